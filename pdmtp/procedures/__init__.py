@@ -1,0 +1,1 @@
+"""One public function for each method, a file for each topic."""

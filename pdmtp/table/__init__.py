@@ -1,0 +1,1 @@
+"""Finding and validating columns, grouping rows, attaching results. No statistics here."""

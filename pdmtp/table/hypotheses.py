@@ -1,0 +1,117 @@
+"""A table of hypotheses on its way down to a kernel, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
+from pdmtp.kernels.groups import Groups, Scalar
+from pdmtp.table.columns import Keys, Label, column
+from pdmtp.table.groups import describe_group, key_labels, read_groups
+from pdmtp.table.numbers import WEIGHT
+from pdmtp.table.pvalues import find_p, read_p
+from pdmtp.table.results import Values, attach, decide
+
+
+@dataclass(frozen=True, eq=False)
+class Hypotheses:
+    """The rows that are tested: their p-values, not to be written to, and their `by=` groups."""
+
+    df: pd.DataFrame
+    p_label: Label
+    by: list[Label]
+    p: FloatArray
+    groups: Groups
+    all_groups: Groups  # of every row of `df`
+    tested: BoolArray | None  # the rows of `df` that are in `p`; None for all
+    missing: BoolArray | None  # the rows of `df` that have no p-value; None for none
+
+    def cells(self, label: Label, argument: str) -> pd.Series[Any]:
+        """Another column, in the tested rows only."""
+        cells = column(self.df, label, argument)
+        return cells if self.tested is None else cells.iloc[self.tested]
+
+    def take(self, values: NDArray[Scalar]) -> NDArray[Scalar]:
+        """Cut values for every row down to the tested rows."""
+        return values if self.tested is None else values[self.tested]
+
+    def pad(self, values: NDArray[Scalar], fill: float = np.nan) -> NDArray[Scalar]:
+        """Widen values for the tested rows to every row."""
+        if self.tested is None:
+            return values
+        padded = np.full(len(self.df), fill, dtype=values.dtype)
+        padded[self.tested] = values
+        return padded
+
+    def weights(self, label: Label, m: int | None = None) -> FloatArray:
+        """The weights of the tested rows, on their own scale."""
+        if m is not None:
+            raise InputError(
+                "m= cannot be combined with weight=, as the absent rows' weights are unknown. "
+                "Pass the whole table, or drop one of the two."
+            )
+        return WEIGHT.read(self.cells(label, "weight")).values
+
+    def family_sizes(self, m: int | None) -> IntArray:
+        """The number of tests in each group: `m`, or else the rows that are tested."""
+        sizes = self.groups.sizes
+        if m is None:
+            return sizes
+        if sizes.max(initial=0) > m:
+            largest = int(sizes.argmax())
+            raise InputError(
+                f"m={m} is less than the {sizes[largest]:,} p-values in {self.describe(largest)}. "
+                "m= is the number of tests made, including those in the table."
+            )
+        return np.full(sizes.size, m)
+
+    def describe(self, group: int) -> str:
+        """Name a `by=` group for a message: "the group arm='A'", or "the table"."""
+        return describe_group(self.df, self.by, int(self.all_groups.first_rows[group]))
+
+    def result(
+        self,
+        p_adj: FloatArray,
+        alpha: float,
+        prefix: str,
+        overwrite: bool,
+        columns: Mapping[str, Values] | None = None,
+    ) -> pd.DataFrame:
+        """Attach `columns` (for every row), then `p_adj` (for the tested rows) and `reject`."""
+        p_adj = self.pad(p_adj)
+        if np.may_share_memory(p_adj, self.p) or not p_adj.flags.writeable:
+            p_adj = p_adj.copy()
+        if self.tested is None and self.missing is not None:
+            p_adj[self.missing] = np.nan
+        results = {**(columns or {}), "p_adj": p_adj, "reject": decide(p_adj, alpha)}
+        return attach(self.df, results, prefix, overwrite, p=self.p_label, by=self.by)
+
+
+def read_hypotheses(
+    df: pd.DataFrame, p: Label | None, by: Keys, *, missing_as_one: bool = False
+) -> Hypotheses:
+    """Find and validate the p-values, group the rows, and set those without a p-value aside.
+
+    In a strategy fixed in advance, `missing_as_one` keeps them in with p = 1.
+    """
+    label = find_p(df, p)
+    values, incomplete = read_p(column(df, label, "p"))
+    keys = key_labels(df, by)
+    groups = read_groups(df, keys)
+    if not incomplete:
+        return Hypotheses(df, label, keys, values, groups, groups, None, None)
+    missing = np.isnan(values)
+    if missing_as_one:
+        values = np.where(missing, 1.0, values)
+        return Hypotheses(df, label, keys, values, groups, groups, None, missing)
+    tested = ~missing
+    return Hypotheses(
+        df, label, keys, values[tested], groups.subset(tested), groups, tested, missing
+    )

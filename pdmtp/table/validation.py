@@ -1,0 +1,99 @@
+"""What a column may hold, stated once for both the procedures and the pandera schemas.
+
+A call of pandera costs more than a whole adjustment of a small table, and importing it takes most
+of a second. So a column is first screened with the very predicates of its schema, and the schema
+itself runs on the first rows that fail. Its report becomes the cause of the `InputError`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import BoolArray
+from pdmtp.table.columns import shown
+
+if TYPE_CHECKING:
+    import pandera.pandas as pa
+
+Parsed = TypeVar("Parsed")
+
+FAILURE_CASES = 5
+
+
+@dataclass(frozen=True)
+class Rule(Generic[Parsed]):
+    """One thing that each cell must be. `must` completes "Column 'x' must ..."."""
+
+    must: str
+    holds: Callable[[Parsed], BoolArray]
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Content(Generic[Parsed]):
+    """A kind of column: how its cells are parsed, which never fails, and the rules they obey."""
+
+    parse: Callable[[pd.Series[Any]], Parsed]
+    rules: tuple[Rule[Parsed], ...]
+
+    def read(self, cells: pd.Series[Any]) -> Parsed:
+        """Parse and validate a column."""
+        parsed = self.parse(cells)
+        for rule in self.rules:
+            passed = rule.holds(parsed)
+            if not passed.all():
+                error = failure(cells, ~passed, rule.must, rule.remedy)
+                raise error from self._report(cells.iloc[np.flatnonzero(~passed)[:FAILURE_CASES]])
+        return parsed
+
+    def schema(self, name: str | None = None) -> pa.Column:
+        """The pandera schema of such a column."""
+        import pandera.pandas as pa
+
+        return pa.Column(
+            checks=[self._check(rule) for rule in self.rules], nullable=True, name=name
+        )
+
+    def _check(self, rule: Rule[Parsed]) -> pa.Check:
+        import pandera.pandas as pa
+
+        def passes(cells: pd.Series[Any]) -> pd.Series[bool]:
+            return pd.Series(rule.holds(self.parse(cells)), index=cells.index)
+
+        return pa.Check(
+            passes, error=f"must {rule.must}", ignore_na=False, n_failure_cases=FAILURE_CASES
+        )
+
+    def _report(self, cells: pd.Series[Any]) -> Exception | None:
+        """Run the schema on failing cells, whatever the PANDERA_* settings say."""
+        from pandera.config import ValidationDepth, config_context
+        from pandera.errors import SchemaError
+
+        name = str(cells.name)
+        with config_context(True, ValidationDepth.SCHEMA_AND_DATA):
+            try:
+                self.schema(name).validate(cells.reset_index(drop=True).to_frame(name))
+            except SchemaError as report:
+                return report
+        return None
+
+
+def require(cells: pd.Series[Any], passed: BoolArray, must: str, remedy: str) -> None:
+    """Enforce a rule that involves other columns too, and so has no column schema."""
+    if not passed.all():
+        raise failure(cells, ~passed, must, remedy)
+
+
+def failure(cells: pd.Series[Any], failed: BoolArray, must: str, remedy: str) -> InputError:
+    """The error that names the column, the first failing rows with their values, and the remedy."""
+    rows = np.flatnonzero(failed)
+    first = cells.iloc[rows[:FAILURE_CASES]]
+    cases = ", ".join(f"row {shown(label)} has {shown(value)}" for label, value in first.items())
+    rest = f", and {rows.size - len(first):,} more rows fail" if rows.size > len(first) else ""
+    return InputError(f"Column {shown(cells.name)} must {must}, but {cases}{rest}. {remedy}")
