@@ -1,0 +1,145 @@
+"""The graph as it stood at each step of a test."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import TYPE_CHECKING, overload
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.errors import InputError
+from pdmtp.kernels import graph_flow
+from pdmtp.procedures.graphs import svg
+from pdmtp.procedures.graphs.text import printable
+from pdmtp.table.columns import column
+from pdmtp.table.graph_parts import GraphParts, Name
+from pdmtp.table.graph_rows import match_rows
+from pdmtp.table.groups import read_groups
+from pdmtp.table.record import Call, peek_record, recorded_label
+
+if TYPE_CHECKING:
+    from pdmtp.procedures.graphs.graph import Graph
+
+
+def without(graph: GraphParts, removed: Sequence[int], published: bool = False) -> GraphParts:
+    """Return the graph that is left when the hypotheses at these positions are rejected."""
+    gone = np.isin(np.arange(len(graph.names)), removed)
+    if published:
+        kept = np.insert(~gone, 0, True)
+        flow = graph_flow.remove_as_published(graph.flow, gone)[np.ix_(kept, kept)]
+    else:
+        flow = graph_flow.remove(graph.flow, removed)
+    place = (np.cumsum(~gone) - 1).tolist()
+    requirements = tuple(
+        (place[node], tuple(place[other] for other in one_of))
+        for node, one_of in graph.requirements
+        if not gone[[node, *one_of]].any()
+    )
+    names = tuple(name for name, out in zip(graph.names, gone, strict=True) if not out)
+    named = graph.named or len(removed) > 0
+    return GraphParts(names, named, flow[0, 1:], flow[1:, 1:], requirements, flow)
+
+
+def replay(
+    graph: GraphParts, result: pd.DataFrame
+) -> tuple[list[GraphParts], list[tuple[Name, ...]]]:
+    """Return the graph before each step of `result` and after the last, and what each rejects."""
+    call = _graphical_call(result)
+    arguments = call["arguments"]
+    by = [recorded_label(result, key) for key in arguments["by"]]
+    groups = read_groups(result, by)
+    if groups.count != 1 or result.empty:
+        raise InputError("steps() explains one test. Pass it all the rows of one group.")
+    (rows,) = match_rows(result, graph, recorded_label(result, arguments["hypothesis"]), by, groups)
+    step, level = (
+        column(result, call["columns"][role], role).to_numpy(float, na_value=np.nan)[rows]
+        for role in ("step", "level")
+    )
+    if np.isnan(level).any():
+        raise InputError(
+            "A closed test decided this result, so it has no steps. Its weights are in "
+            "graph.intersection_weights(), and graph.remove(names) gives the graph that is left."
+        )
+    last = int(np.nan_to_num(step).max()) + 1  # the round that rejects nothing
+    step = np.nan_to_num(step, nan=last)
+    # Entangled and borrowed levels are more than this graph's weights, so they cannot be checked.
+    comparable = arguments["shares"] is None and not graph.requirements
+    graphs, rejected = [graph], []
+    for number in range(1, last + 1):
+        now = step[step >= number] == number
+        own = arguments["alpha"] * graphs[-1].weights[now]
+        if comparable and not np.allclose(own, level[step == number], rtol=1e-8, atol=0):
+            raise InputError(
+                "The levels in this result are those of another graph, or the rows of an unnamed "
+                "graph have changed order. Call steps() on the graph that was tested."
+            )
+        places = np.flatnonzero(now).tolist() if number < last else []
+        rejected.append(tuple(graphs[-1].names[i] for i in places))
+        if places:
+            graphs.append(without(graphs[-1], places, arguments["published"]))
+    return graphs, rejected
+
+
+def _graphical_call(result: object) -> Call:
+    record = peek_record(result) if isinstance(result, pd.DataFrame) else None
+    for call in record["calls"] if record else []:
+        if call["method"] == "graphical":
+            return call
+    raise InputError(
+        "steps() needs the table that graphical() returned, with its record in attrs. A later "
+        "method replaces that record, and a merge or a CSV file loses it: run graphical() again."
+    )
+
+
+class GraphSteps(Sequence["Graph"]):
+    """The graphs of one test: item 0 is the initial graph, and item k is the graph after step k.
+
+    It prints as an account of the test, and a notebook shows a picture of each step.
+    """
+
+    def __init__(self, graphs: Sequence["Graph"], rejected: Sequence[tuple[Name, ...]]) -> None:
+        self._graphs = tuple(graphs)
+        self._rejected = tuple(rejected)
+
+    @property
+    def rejected(self) -> tuple[tuple[Name, ...], ...]:
+        """The hypotheses that each of the graphs rejects; the last rejects none."""
+        return self._rejected
+
+    @overload
+    def __getitem__(self, index: int) -> "Graph": ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence["Graph"]: ...
+    def __getitem__(self, index: int | slice) -> "Graph | Sequence[Graph]":
+        return self._graphs[index]
+
+    def __len__(self) -> int:
+        return len(self._graphs)
+
+    def __repr__(self) -> str:
+        return "\n".join(self._captions())
+
+    def _repr_html_(self) -> str | None:
+        parts = [graph._parts for graph in self._graphs]
+        if not all(svg.drawable(part) for part in parts if part.names):
+            return None
+        figures = "".join(
+            f'<figure style="margin:0 1.5em 1.5em 0"><figcaption>{escape(caption)}</figcaption>'
+            f"{svg.draw(part, parts[0], rejected) if part.names else ''}</figure>"
+            for caption, part, rejected in zip(self._captions(), parts, self._rejected, strict=True)
+        )
+        # The classes keep MathJax 2 and 3 from reading $...$ in a name as mathematics.
+        return (
+            '<div class="tex2jax_ignore mathjax_ignore" style="display:flex;flex-wrap:wrap">'
+            f"{figures}</div>"
+        )
+
+    def _captions(self) -> list[str]:
+        def joined(names: Sequence[Name]) -> str:
+            return ", ".join(map(printable, names))
+
+        left = self._graphs[-1].names
+        return [
+            *(f"Step {k}: reject {joined(names)}" for k, names in enumerate(self.rejected[:-1], 1)),
+            f"End: not rejected: {joined(left)}" if left else "End: all are rejected",
+        ]
