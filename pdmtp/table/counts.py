@@ -1,0 +1,73 @@
+"""Reading the counts, totals, probabilities and exposures of the exact tests."""
+
+from __future__ import annotations
+
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import FloatArray
+from pdmtp.table.columns import Label, column, shown
+from pdmtp.table.numbers import Numbers, numeric, read_numbers
+from pdmtp.table.validation import Content, Rule, require
+
+LARGEST_COUNT = 10**12
+
+COUNT = numeric(
+    Rule(
+        "hold counts, whole numbers of 0 or more",
+        lambda counts: (counts >= 0) & (counts == np.floor(counts)),
+        "Give counts, not rates or percentages, and leave an unknown count empty.",
+    ),
+    Rule(
+        f"hold counts of at most {LARGEST_COUNT:,}",
+        lambda counts: counts <= LARGEST_COUNT,
+        "Use a large-sample test for these rows.",
+    ),
+)
+PROBABILITY = numeric(
+    Rule(
+        "hold probabilities between 0 and 1",
+        lambda chances: (chances >= 0) & (chances <= 1),
+        "Give the chance of a success under the null hypothesis, not a percentage.",
+    )
+)
+EXPOSURE = numeric(
+    Rule(
+        "hold finite exposures above 0",
+        lambda exposures: (exposures > 0) & (exposures < np.inf),
+        "Give the time at risk, in one unit for both counts, or leave the cell empty.",
+    )
+)
+
+
+def read_column_or_number(
+    df: pd.DataFrame, source: Label, argument: str, content: Content[Numbers]
+) -> FloatArray:
+    """A value for each row, from a column or from one number. A number is never a label."""
+    if not isinstance(source, Real):
+        return read_numbers(df, source, argument, content)
+    parsed = content.parse(pd.Series([source]))
+    for rule in content.rules:
+        if not rule.holds(parsed).all():
+            raise InputError(f"{argument}= must {rule.must}, not {shown(source)}. {rule.remedy}")
+    if np.isnan(parsed.values).any():
+        raise InputError(f"{argument}= must be a number or name a column, not be NaN.")
+    return np.full(len(df), parsed.values[0])
+
+
+def read_events(
+    df: pd.DataFrame, x: Label, n: Label, arm: str = ""
+) -> tuple[FloatArray, FloatArray]:
+    """The counts and their totals, from the arguments ``x<arm>=`` and ``n<arm>=``."""
+    events = read_numbers(df, x, f"x{arm}", COUNT)
+    totals = read_column_or_number(df, n, f"n{arm}", COUNT)
+    require(
+        column(df, x, f"x{arm}"),
+        ~(events > totals),
+        f"hold counts no larger than their total, n{arm}={shown(n)}",
+        "Count each subject once, and check that the count and the total are not swapped.",
+    )
+    return events, totals
