@@ -64,3 +64,4 @@ def _awkward_inputs(p: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
     yield "all subnormal", p * 1e-310
     yield "nearly equal", 0.3 + p * 1e-9
     yield "nearly equal but for a 0", np.append(0.3 + p[1:] * 1e-9, 0.0)
+    yield "in 1,000 tight clusters", p.round(3) * 0.99 + p[::-1] * 1e-12

@@ -1,4 +1,4 @@
-"""The tuned sort on which every stepwise method rests.
+"""The tuned sort, and the threaded passes, on which every stepwise method rests.
 
 numpy sorts values several times as fast as it argsorts. So the group, the leading bits of the
 value and the row number are packed into one 64-bit key, the keys are sorted, and the few rows that
@@ -9,9 +9,9 @@ that of `plain_sort`.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,6 +65,23 @@ def in_chunks(work: Callable[[slice], None], rows: int) -> None:
         list(pool.map(run, [chunks[at : at + each] for at in range(0, len(chunks), each)]))
 
 
+def running_extreme(ufunc: np.ufunc, values: NDArray[Any]) -> None:
+    """Do ``ufunc.accumulate(values, out=values)`` for a minimum or maximum, on several threads."""
+
+    def within(chunk: slice) -> None:
+        ufunc.accumulate(values[chunk], out=values[chunk])
+
+    in_chunks(within, values.size)
+    carried = ufunc.accumulate(values[CHUNK - 1 :: CHUNK])
+
+    def across(chunk: slice) -> None:
+        before = carried[chunk.start // CHUNK - 1] if chunk.start else values[0]
+        if ufunc(before, values[chunk.start]) != values[chunk.start]:
+            ufunc(values[chunk], before, out=values[chunk])
+
+    in_chunks(across, values.size)
+
+
 def _threads(rows: int) -> int:
     if rows < _THREADS_FROM:
         return 1
@@ -96,19 +113,18 @@ def _sort_bits(
     def gather(chunk: slice) -> None:
         np.take(bits, (keys[chunk] & row_mask).view(np.int64), out=in_order[chunk], mode="clip")
 
+    def unpack(chunk: slice) -> None:
+        keys[chunk] &= row_mask
+
     in_chunks(pack, rows)
     _sort_keys(keys)
     in_chunks(gather, rows)
     if dropped:
-        starts, sizes = _runs_out_of_order(keys, in_order, row_mask)
-        if sizes.size:
-            places = concatenated_ranges(starts, sizes)
-            near_ties = in_order[places]
-            rest = (near_ties - np.uint64(low)) & np.uint64((1 << dropped) - 1)
-            runs = np.repeat(np.arange(sizes.size), sizes)
-            mended, _ = _sort_bits(rest, 0, (1 << dropped) - 1, runs, sizes.size)
-            in_order[places], keys[places] = near_ties[mended], keys[places][mended]
-    keys &= row_mask
+        for places, runs, run_count in _near_ties(keys, in_order, row_mask):
+            rest = (in_order[places] - np.uint64(low)) & np.uint64((1 << dropped) - 1)
+            mended, _ = _sort_bits(rest, 0, (1 << dropped) - 1, runs, run_count)
+            in_order[places], keys[places] = in_order[places][mended], keys[places][mended]
+    in_chunks(unpack, rows)
     return keys.view(np.int64), in_order
 
 
@@ -122,15 +138,27 @@ def _sort_keys(keys: Bits) -> None:
         list(pool.map(np.ndarray.sort, [keys[:half], keys[half:]]))
 
 
-def _runs_out_of_order(
+def _near_ties(
     keys: Bits, in_order: Bits, row_mask: np.uint64
-) -> tuple[IntArray, IntArray]:
-    """Find the starts and sizes of the runs of equal leading bits in which a value falls."""
+) -> Iterator[tuple[slice | IntArray, IntArray, int]]:
+    """Find the runs of equal leading bits in which a value falls: places, codes and count.
+
+    They come in batches of about a chunk, which sort within the cache.
+    """
     falls = np.flatnonzero(in_order[1:] < in_order[:-1])
     last_keys = keys[falls] | row_mask
-    last_keys = last_keys[keys[falls + 1] <= last_keys]  # the others are the ends of groups
-    distinct = np.ones(last_keys.size, dtype=bool)
-    distinct[1:] = last_keys[1:] != last_keys[:-1]
-    last_keys = last_keys[distinct]
+    new_run = keys[falls + 1] <= last_keys  # the other falls are the ends of groups
+    last_keys = last_keys[new_run]
+    new_run = np.ones(last_keys.size, dtype=bool)
+    new_run[1:] = last_keys[1:] != last_keys[:-1]
+    last_keys = last_keys[new_run]
     starts = np.searchsorted(keys, last_keys ^ row_mask)
-    return starts, np.searchsorted(keys, last_keys, side="right") - starts
+    sizes = np.searchsorted(keys, last_keys, side="right") - starts
+    long = sizes > CHUNK
+    for start, size in zip(starts[long], sizes[long], strict=True):
+        yield slice(start, start + size), np.broadcast_to(np.int64(0), (size,)), 1
+    starts, sizes = starts[~long], sizes[~long]
+    cuts = np.flatnonzero(np.diff(np.cumsum(sizes) // CHUNK)) + 1
+    for begin, size in zip(np.split(starts, cuts), np.split(sizes, cuts), strict=True):
+        if size.size:
+            yield concatenated_ranges(begin, size), np.repeat(np.arange(size.size), size), size.size

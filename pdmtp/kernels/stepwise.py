@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.groups import Groups, Scalar
-from pdmtp.kernels.sorting import in_chunks, sort_in_groups
+from pdmtp.kernels.sorting import in_chunks, running_extreme, sort_in_groups
 
 Direction: TypeAlias = Literal["down", "up"]
 
@@ -50,7 +50,9 @@ class Ranking:
         """Run ``np.add``, ``np.maximum``, ... along each group, overwriting `values`."""
         flip = slice(None, None, -1 if backwards else 1)
         sizes = self.groups.sizes
-        if values.size and sizes.min() == sizes.max():
+        if sizes.size == 1 and ufunc in (np.minimum, np.maximum):
+            running_extreme(ufunc, values[flip])
+        elif values.size and sizes.min() == sizes.max():
             lines = values.reshape(sizes.size, -1)[:, flip]
             ufunc.accumulate(lines, axis=1, out=lines)
         else:

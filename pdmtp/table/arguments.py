@@ -27,7 +27,7 @@ def fraction(name: str, value: object, *, zero: bool = False, one: bool = False)
 
 def count(name: str, value: object, *, least: int = 1, most: int = LARGEST_COUNT) -> int:
     """A whole number within bounds; 1e6 is one."""
-    if isinstance(value, Real) and not isinstance(value, bool) and float(value).is_integer():
+    if isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0:
         number = int(value) if isinstance(value, Integral) else int(float(value))
         if number > most:
             raise InputError(f"{name}= must be at most {most:,}, not {value!r}.")

@@ -22,7 +22,7 @@ _RAW = re.compile(
     f"{_P}|{_PLAIN}{_P}|{_P}{_PLAIN}|unadj|(?:pr|prob){_STATISTIC}|p(?:wald|lrt|score|boltlmm)"
 )
 _COMPARISON = re.compile(r"p\s*\(?\s*>\s*\|?[a-z2]+\|?\s*\)?", re.IGNORECASE)  # P>|t|
-_MINUS_LOG = re.compile(f"(?:neg|negative|minus|n|m)?log10{_P}|(?:neg|minus|m)log{_P}10|mlog10")
+_MINUS_LOG = re.compile(f"(?:neg|negative|minus|n|m)?log10{_P}|mlog{_P}")
 _ADJUSTED = re.compile("adj|fdr|corr|bonf|holm|sidak|^q(?:val|value)?s?$")
 
 _BITS_OF_ONE = np.float64(1).view(np.uint64)
