@@ -12,11 +12,13 @@ from __future__ import annotations
 
 import pandera.pandas as pa
 
-from pdmtp.table import numbers, pvalues
+from pdmtp.table import counts, numbers, pvalues, supports
 
 P_VALUE = pvalues.P_VALUE.schema()
 MINUS_LOG10_P = pvalues.MINUS_LOG10_P.schema()
 WEIGHT = numbers.WEIGHT.schema()
+COUNT = counts.COUNT.schema()
+SUPPORT = supports.SUPPORT.schema()
 
 
 def hypotheses(p: str = "p") -> pa.DataFrameSchema:

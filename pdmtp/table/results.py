@@ -53,7 +53,9 @@ def attach(
     for role, values in columns.items():
         if isinstance(values, np.ndarray) and not values.flags.writeable:
             values = values.copy()
-        result[names[role]] = pd.Series(values, index=result.index, copy=False)
+        depth = df.columns.nlevels
+        key = names[role] if depth == 1 else (names[role], *[""] * (depth - 1))
+        result[key] = pd.Series(values, index=result.index, copy=False)
     call = Call(
         method="",
         arguments={name: small_json(value) for name, value in found.items()},

@@ -1,0 +1,50 @@
+# Every target sets up what it needs in .venv. `make test PYTHON=python3.13` picks the interpreter
+# of a new environment.
+PYTHON ?= python3
+RUN := .venv/bin/python
+PIP := -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test notebooks browser floors install-check bench audit reproduce
+
+demo: .venv/.library
+	@$(RUN) -m pdmtp demo
+
+test: .venv/.tools
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+	$(RUN) -m pytest -q -n auto
+
+notebooks: .venv/.tools
+	PATH="$(CURDIR)/.venv/bin:$$PATH" jupyter execute notebooks/*.ipynb
+
+# Needs Chromium on the PATH.
+browser: .venv/.tools
+	$(RUN) -m pytest -q -m browser tests/browser
+
+# The oldest versions that pyproject.toml allows; their wheels need Python 3.10 or 3.11.
+floors:
+	$(PYTHON) -m venv .venv-floors
+	.venv-floors/bin/python $(PIP) -c tests/floors.txt -e ".[test]"
+	.venv-floors/bin/python -m pytest -q -n auto
+
+install-check: .venv/.tools
+	bash tests/install_check.sh $(PYTHON)
+
+bench: .venv/.tools
+	$(RUN) -m benchmarks
+
+audit: .venv/.library
+	$(RUN) -m benchmarks.audit
+
+reproduce: .venv/.library
+	$(RUN) -m benchmarks.reproduce
+
+.venv/.library: pyproject.toml
+	test -x $(RUN) || $(PYTHON) -m venv .venv
+	$(RUN) $(PIP) -e .
+	@touch $@
+
+.venv/.tools: .venv/.library
+	$(RUN) $(PIP) -e ".[dev]"
+	@touch $@
