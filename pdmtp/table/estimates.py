@@ -1,0 +1,178 @@
+"""A table of estimates, some of them selected, on its way down to a kernel and back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import is_bool, is_bool_dtype
+
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
+from pdmtp.kernels.groups import Groups
+from pdmtp.table.columns import Keys, Label, column
+from pdmtp.table.groups import describe_group, read_groups
+from pdmtp.table.numbers import FINITE, Numbers, numeric, read_numbers
+from pdmtp.table.results import attach
+from pdmtp.table.validation import Content, Rule, require
+
+
+def _are_flags(cells: pd.Series[Any]) -> BoolArray:
+    if is_bool_dtype(cells.dtype):
+        return np.ones(len(cells), dtype=bool)
+    return np.asarray(cells.isna().to_numpy() | cells.astype(object).map(is_bool).to_numpy(bool))
+
+
+ESTIMATE = numeric(FINITE)
+STANDARD_ERROR = numeric(
+    Rule(
+        "hold positive, finite standard errors",
+        lambda se: (se > 0) & (se < np.inf),
+        "Correct these cells, or leave the rows' estimates empty.",
+    )
+)
+DEGREES_OF_FREEDOM = numeric(
+    Rule(
+        "hold positive degrees of freedom",
+        lambda dof: dof > 0,
+        "Correct these cells, or leave dof= out for normal intervals.",
+    )
+)
+SELECTION_COUNT = numeric(
+    Rule(
+        "hold whole numbers of 1 or more",
+        lambda r: (r >= 1) & (r == np.floor(r)),
+        "R_min counts the selected row itself.",
+    )
+)
+SELECTED: Content[pd.Series[Any]] = Content(
+    lambda cells: cells,
+    (
+        Rule(
+            "be boolean (True or False)",
+            _are_flags,
+            "Make it with a comparison, such as df['padj'] < 0.05 or df['flag'] == 1.",
+        ),
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """The selected rows. Each array has a value for each of them."""
+
+    df: pd.DataFrame
+    by: Keys
+    rows: IntArray  # their positions in `df`
+    estimate: FloatArray
+    se: FloatArray
+    dof: FloatArray | None
+    count: FloatArray  # the selected rows of the row's group
+    m: FloatArray  # `m=`, or else the rows of its group that have an estimate
+
+    def r_min(self, given: Label | float | None) -> FloatArray:
+        """The count that sets each row's level: `given`, or else the number selected."""
+        if given is None:
+            return self.count
+        r_min = _per_row(self.df, given, "r_min", SELECTION_COUNT, self.rows, self.rows)
+        if (r_min > self.count).any():
+            first = int(np.argmax(r_min > self.count))
+            raise InputError(
+                f"r_min= is {r_min[first]:.0f}, but only {self.count[first]:,.0f} rows are "
+                f"selected in {describe_group(self.df, self.by, self.rows[first])}. R_min is at "
+                "most that number. Name a column to give each group its own."
+            )
+        return r_min
+
+    def result(
+        self, low: FloatArray, high: FloatArray, level: FloatArray, prefix: str, overwrite: bool
+    ) -> pd.DataFrame:
+        """Attach the intervals, missing on the rows that are not selected."""
+        columns = {}
+        for name, values in (("ci_low", low), ("ci_high", high), ("ci_level", level)):
+            columns[name] = np.full(len(self.df), np.nan)
+            columns[name][self.rows] = values
+        return attach(self.df, columns, prefix, overwrite)
+
+
+def read_selection(
+    df: pd.DataFrame,
+    estimate: Label,
+    se: Label | float,
+    dof: Label | float | None,
+    selected: Label | None,
+    cutoff: float | None,
+    by: Keys,
+    m: int | None,
+) -> Selection:
+    """Validate the estimates, set those that are missing aside, and find the selected ones."""
+    if (selected is None) == (cutoff is None):
+        raise InputError(
+            "Pass either selected= (a boolean column) or cutoff= (on |estimate / se|), not "
+            f"{'neither' if selected is None else 'both'}: the intervals depend on how the rows "
+            "were picked."
+        )
+    estimates = read_numbers(df, estimate, "estimate", ESTIMATE)
+    present = np.flatnonzero(~np.isnan(estimates))
+    if cutoff is None:
+        flags = SELECTED.read(column(df, selected, "selected"))
+        rows = present[flags.astype("boolean").to_numpy(bool, na_value=False)[present]]
+        errors = _per_row(df, se, "se", STANDARD_ERROR, present, rows)
+    else:
+        errors = _per_row(df, se, "se", STANDARD_ERROR, present, present)
+        with np.errstate(over="ignore"):
+            beyond = at_most(cutoff, np.abs(estimates[present] / errors))
+        rows, errors = present[beyond], errors[beyond]
+    dofs = None if dof is None else _per_row(df, dof, "dof", DEGREES_OF_FREEDOM, rows, rows)
+    groups = read_groups(df, by)
+    chosen = groups.subset(rows)
+    sizes = _family_sizes(df, by, groups, present, m)
+    counts, sizes_by_row = (chosen.spread(n.astype(np.float64)) for n in (chosen.sizes, sizes))
+    return Selection(df, by, rows, estimates[rows], errors, dofs, counts, sizes_by_row)
+
+
+def _family_sizes(
+    df: pd.DataFrame, by: Keys, groups: Groups, present: IntArray, m: int | None
+) -> IntArray:
+    sizes = groups.subset(present).sizes
+    if m is None:
+        return sizes
+    if sizes.max(initial=0) > m:
+        where = describe_group(df, by, int(groups.first_rows[sizes.argmax()]))
+        raise InputError(
+            f"m={m} is less than the {sizes.max():,} estimates in {where}. "
+            "m= is the number of estimates made, including those in the table."
+        )
+    return np.full(sizes.size, m)
+
+
+def _per_row(
+    df: pd.DataFrame,
+    given: Label | float,
+    argument: str,
+    content: Content[Numbers],
+    checked: IntArray,
+    needed: IntArray,
+) -> FloatArray:
+    """Read a number, or a column that is valid in the `checked` rows, for the `needed` rows."""
+    if given is None or is_bool(given):
+        raise InputError(f"{argument}= must be a number or name a column, not {given!r}.")
+    if isinstance(given, Real):
+        number = content.parse(pd.Series([float(given)]))
+        rule = content.rules[-1]
+        if np.isnan(number.values[0]) or not rule.holds(number)[0]:
+            raise InputError(f"{argument}= must {rule.must}, or name such a column, not {given}.")
+        return np.full(needed.size, float(given))
+    cells = column(df, given, argument)
+    values = np.empty(len(df))
+    values[checked] = content.read(cells.iloc[checked]).values
+    require(
+        cells.iloc[needed],
+        ~np.isnan(values[needed]),
+        "have a value in every row that can get an interval",
+        "Fill these cells in, or leave the rows' estimates empty.",
+    )
+    return values[needed]
