@@ -187,6 +187,7 @@ def compare(
             )
         one = method.run(table, taken | {"prefix": "", "overwrite": True})
         (call,) = one.attrs[KEY]["calls"]
+        call["label"] = str(label)
         call["columns"] = {role: f"{prefix}{role}_{label}" for role in ("p_adj", "reject")}
         columns |= {f"{role}_{label}": one[role].to_numpy() for role in call["columns"]}
         calls.append(call)

@@ -118,7 +118,7 @@ class Method:
         record = cast("Record", result.attrs[KEY])
         (call,) = record["calls"]
         arguments["by"] = key_labels(df, arguments.get("by"))
-        call["method"] = self.name
+        call["method"] = call["label"] = self.name
         call["arguments"] = {name: small_json(value) for name, value in arguments.items()} | call[
             "arguments"
         ]

@@ -59,7 +59,7 @@ def summarise_call(df: pd.DataFrame, call: Call) -> pd.DataFrame:
     caveat = {str(proof): words for proof, words in PROOF_IN_WORDS.items()}[call["proof"]]
     return pd.DataFrame(
         {
-            "method": call["method"],
+            "method": call["label"],
             "alpha": arguments["alpha"],
             "tests": arguments.get("m") or groups.tally(~missing),
             "missing": groups.tally(missing),

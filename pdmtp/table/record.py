@@ -27,6 +27,7 @@ class Call(TypedDict):
     """
 
     method: str
+    label: str  # the method as `compare` was asked for it, or else its name
     arguments: dict[str, Any]
     columns: dict[str, str]
     error_rate: str

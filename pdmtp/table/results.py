@@ -58,6 +58,7 @@ def attach(
         result[key] = pd.Series(values, index=result.index, copy=False)
     call = Call(
         method="",
+        label="",
         arguments={name: small_json(value) for name, value in found.items()},
         columns=names,
         error_rate="",
