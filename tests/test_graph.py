@@ -74,6 +74,11 @@ def test_a_bad_graph_is_refused_by_name(changes, message):
         Graph(**{"weights": [0.5, 0.5], "transitions": SWAP, "names": ["a", "b"], **changes})
 
 
+def test_a_default_index_counts_as_labels_where_it_holds_the_names():
+    graph = Graph(pd.Series([0.8, 0.2]), pd.DataFrame([[0, 1], [0, 0]]), names=[1, 0])
+    assert graph == Graph({1: 0.2, 0: 0.8}, {(0, 1): 1})
+
+
 def test_a_sum_above_one_by_rounding_gives_no_extra_level():
     graph = Graph([0.5 + 1e-10, 0.5], [[0, 1 + 1e-10], [1, 0]])
     assert graph.intersection_weights().sum(axis=1).max() <= 1 + 1e-15

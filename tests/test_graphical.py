@@ -340,6 +340,23 @@ def test_bad_calls_are_refused(options, message):
         frame.mtp.graphical(**{"graph": HOLM, "hypothesis": "name", **options})
 
 
+@pytest.mark.parametrize(
+    "options", [{"test": "simes"}, {"test": "hochberg"}, {"test": "parametric", "corr": 0.3}]
+)
+def test_closed_tests_at_the_extremes(options):
+    assert run(HOLM, np.empty((0, 3)), **options).empty
+    result = run(HOLM, [[0, 1, np.nan], [1e-200, 1, 1]], **options)
+    assert_allclose(result["p_adj"], [0, 1, np.nan, 3e-200, 1, 1], rtol=1e-7)
+    assert run(Graph.holm(2, [0, 0]), [0, 0], **options)["p_adj"].tolist() == [1, 1]
+
+
+def test_the_record_states_the_assumptions_of_the_tests_used():
+    options = {"groups": [["a", "b"], ["c"]], "corr": 0.5}
+    summary = run(HOLM, [0.01] * 3, test=("parametric", "simes"), **options).mtp.summary()
+    assert "PRDS" in summary["assumption"].item()
+    assert "one-sided normal" in summary["assumption"].item()
+
+
 def test_too_many_integrals_are_refused():
     with pytest.raises(InputError, match="8178 integrals"):
         run(Graph.holm(13), [0.01] * 13, test="parametric", corr=0.5)
@@ -358,6 +375,7 @@ def test_steps_refuse_a_result_that_they_would_misreport():
     for graph, result, message in (
         (HOLM, run(HOLM, p, test="simes"), "closed test"),
         (HOLM, run(HOLM, [p, p]), "one group"),
+        (Graph.holm(501), run(HOLM, p), "limited to 500"),
         (HOLM, run(HOLM, p).iloc[:2], "'c'"),
         (HOLM, run(HOLM, p).drop(columns="step"), "step"),
         (HOLM, run(HOLM, p).mtp.holm(), "graphical"),
@@ -365,3 +383,10 @@ def test_steps_refuse_a_result_that_they_would_misreport():
     ):
         with pytest.raises(InputError, match=message):
             graph.steps(result)
+
+
+def test_more_groups_than_one_batch_holds():
+    p = np.random.default_rng(4).uniform(0, 0.3, (1200, 60)) ** 2
+    result = run(Graph.holm(60), p)
+    assert_allclose(result["p_adj"], result.mtp.holm(by="trial")["p_adj"], rtol=1e-11)
+    assert_array_equal(result["reject"], result["step"].notna())

@@ -67,7 +67,7 @@ class Hochberg(Bonferroni):
 
 @dataclass(frozen=True, eq=False)
 class Parametric(Bonferroni):
-    """The weighted test of one-sided normal statistics with correlation `corr` (Xi et al. 2017)."""
+    """The weighted test of one-sided normal statistics with correlation `corr`."""
 
     corr: FloatArray
 

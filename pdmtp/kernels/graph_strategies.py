@@ -1,4 +1,4 @@
-"""The transition matrices of the usual strategies (Bretz et al. 2009; Maurer et al. 2011)."""
+"""The transition matrices of the usual strategies."""
 
 import numpy as np
 

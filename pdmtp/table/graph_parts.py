@@ -103,7 +103,7 @@ def per_hypothesis(
 
     Labelled values may leave hypotheses out if there is a `default`.
     """
-    labels = _labels(values)
+    labels = _labels(values, names)
     numbers = _as_floats(list(values.values()) if isinstance(values, Mapping) else values, what)
     expected = len(names if labels is None else labels)
     if numbers.shape != (expected,):
@@ -146,15 +146,15 @@ def _refuse_repeats(labels: Sequence[Any], what: str) -> None:
         raise InputError(f"Repeated in {what}: {listing(repeated)}. Give each only once.")
 
 
-def _labels(values: Any) -> list[Any] | None:
-    """Return the labels of a dict, Series or index; pandas' default 0, 1, ... are none."""
+def _labels(values: Any, names: Sequence[Name] = ()) -> list[Any] | None:
+    """Return the labels of a dict, Series or index. A default index has none, unless it fits."""
     if isinstance(values, Mapping):
         return list(values)
     index = values.index if isinstance(values, pd.Series) else values
     if not isinstance(index, pd.Index):
         return None
     is_default = isinstance(index, pd.RangeIndex) and index.equals(pd.RangeIndex(len(index)))
-    return None if is_default else index.tolist()
+    return None if is_default and set(index) != set(names) else index.tolist()
 
 
 def _as_floats(values: Any, what: str) -> FloatArray:
@@ -172,7 +172,7 @@ def _read_transitions(transitions: Any, names: Sequence[Name]) -> FloatArray:
     rows = columns = list(range(m))
     if isinstance(transitions, pd.DataFrame):
         # If only one axis is labelled, the other is in the same order.
-        sources, targets = _labels(transitions.index), _labels(transitions.columns)
+        sources, targets = _labels(transitions.index, names), _labels(transitions.columns, names)
         if sources or targets:
             rows = each_once(sources or targets or [], names, "the rows of transitions")
             columns = each_once(targets or sources or [], names, "the columns of transitions")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, get_args
 
 import numpy as np
+import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels import graph_closure
@@ -28,6 +29,14 @@ _WITHOUT_CORR = {
 }
 
 
+def read_test_names(test: object) -> str | list[str]:
+    """Check `test`: one name for all groups, or a list with one for each."""
+    options: tuple[str, ...] = get_args(LocalTest)
+    if pd.api.types.is_list_like(test):
+        return [check.choice("test", name, options) for name in as_list(test, "test", '["simes"]')]
+    return check.choice("test", test, options)
+
+
 def read_tests(
     test: Tests, groups: NameGroups | None, names: Sequence[Name]
 ) -> list[tuple[str, IntArray]]:
@@ -39,8 +48,8 @@ def read_tests(
         raise InputError("groups has an empty group. Leave it out.")
     places = np.array(each_once([name for group in lists for name in group], names, "groups"))
     members = np.split(places, np.cumsum([len(group) for group in lists])[:-1])
-    tests = [test] * len(lists) if isinstance(test, str) else as_list(test, "test", '["simes"]')
-    tests = [check.choice("test", name, get_args(LocalTest)) for name in tests]
+    chosen = read_test_names(test)
+    tests = [chosen] * len(lists) if isinstance(chosen, str) else chosen
     if len(tests) != len(lists):
         raise InputError(
             f"There are {len(tests)} tests for {len(lists)} group(s). Give one test, or one for "

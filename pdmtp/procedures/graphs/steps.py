@@ -20,6 +20,8 @@ from pdmtp.table.record import Call, peek_record, recorded_label
 if TYPE_CHECKING:
     from pdmtp.procedures.graphs.graph import Graph
 
+MAX_STEPPED = 500  # hypotheses; the graphs of all steps take memory in the cube of their number
+
 
 def without(graph: GraphParts, removed: Sequence[int], published: bool = False) -> GraphParts:
     """Return the graph that is left when the hypotheses at these positions are rejected."""
@@ -44,6 +46,11 @@ def replay(
     graph: GraphParts, result: pd.DataFrame
 ) -> tuple[list[GraphParts], list[tuple[Name, ...]]]:
     """Return the graph before each step of `result` and after the last, and what each rejects."""
+    if len(graph.names) > MAX_STEPPED:
+        raise InputError(
+            f"steps() is limited to {MAX_STEPPED} hypotheses. For the graph after one step, pass "
+            "the hypotheses rejected until then to remove()."
+        )
     call = _graphical_call(result)
     arguments = call["arguments"]
     by = [recorded_label(result, key) for key in arguments["by"]]

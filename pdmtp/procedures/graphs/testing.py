@@ -13,7 +13,13 @@ from pdmtp.errors import InputError
 from pdmtp.kernels import graph_sequential as sequential
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.procedures.facts import ANY_DEPENDENCE, Guarantee, Variant
-from pdmtp.procedures.graphs.closure import NameGroups, Tests, closed_test, read_tests
+from pdmtp.procedures.graphs.closure import (
+    NameGroups,
+    Tests,
+    closed_test,
+    read_test_names,
+    read_tests,
+)
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.registry import procedure
 from pdmtp.table import arguments as check
@@ -45,9 +51,10 @@ def _uses(arguments: Mapping[str, Any], *names: str) -> bool:
     ),
     Variant("published=True", lambda a: a["published"], alpha_dependent=True),
     topic="graphs",
-    source="Bretz et al. (2009, 2011); Maurer and Bretz (2013); Yu (2018)",
+    source="Bretz et al. (2009, 2011); Yu (2018)",
     needs="p-values and a Graph",
     fixed_strategy=True,
+    checks={"test": lambda _, test: read_test_names(test)},
 )
 def graphical(
     df: pd.DataFrame,
