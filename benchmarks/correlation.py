@@ -23,6 +23,12 @@ def figures() -> Iterator[Figure]:
             large.mtp.holm,
             20,
         )
+    yield cost(
+        "`correlated_holm`, the same t statistics, if every row is rejected",
+        partial((medium * 1e-7).mtp.correlated_holm, corr=0.5, sides=2, dof=20),
+        (large * 1e-8).mtp.holm,
+        20,
+    )
 
     rng = np.random.default_rng(0)
     corr = np.corrcoef(rng.standard_normal((200, 300)) + rng.standard_normal(300))

@@ -145,6 +145,15 @@ def test_few_permutations_give_the_exact_closed_test(groups, missing):
     assert result.attrs["mtp"]["calls"][0]["arguments"]["exact"]
 
 
+def test_the_level_is_exact_even_if_a_row_has_values_in_one_group_only():
+    rng = np.random.default_rng(3)
+    kept = rng.permuted(np.tile(np.arange(7) < 3, (25, 1)), axis=1)
+    data = pd.DataFrame(rng.standard_normal((25, 7))).where(kept)
+    labellings = [np.isin(range(7), part) for part in combinations(range(7), 3)]
+    smallest = np.sort([pdmtp.westfall_young(data, each)["p_adj"].min() for each in labellings])
+    assert np.all(smallest >= np.arange(1, 36) / 35 - 1e-12)
+
+
 def test_a_large_offset_changes_nothing():
     data = (measurements() * 2).round()
     shifted, plain = (pdmtp.westfall_young(data + offset, GROUPS) for offset in (1e9, 0))

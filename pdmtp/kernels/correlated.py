@@ -279,8 +279,12 @@ def step_constants(rule: CorrelatedRule, m: int, alpha: float, corr: float | Mat
     constants = np.ones(m)
     steps = np.flatnonzero(excess(constants, np.arange(m)) > 0)
     if steps.size:
-        tolerances = {"xrtol": 1e-14, "fatol": 1e-14}
-        found = find_root(excess, (alpha / (2 * m), 1.0), args=(steps,), tolerances=tolerances)
+        found = find_root(
+            excess,
+            (alpha / (2 * m), 1.0),
+            args=(steps,),
+            tolerances={"xrtol": 1e-14, "fatol": 1e-14},
+        )
         constants[steps] = found.x
     return constants
 

@@ -7,6 +7,7 @@ pair, and to about 1e-4 otherwise. Matrices must be positive semi-definite, and 
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -35,7 +36,7 @@ def any_exceeds(levels: FloatArray, corr: FloatArray, law: NullLaw) -> FloatArra
     for members in np.unique(used[open_rows], axis=0):
         rows = open_rows & (used == members).all(axis=1)
         union[rows] *= _ratio(distinct[np.ix_(rows, members)], corr[np.ix_(members, members)], law)
-    return np.minimum(union, 1)[inverse].reshape(levels.shape[:-1])
+    return np.asarray(np.minimum(union, 1)[inverse]).reshape(levels.shape[:-1])
 
 
 def any_exceeds_scaled(
@@ -63,6 +64,7 @@ def any_of_equal_exceeds(
     """Return P(any of `count` p-values <= `level`), entry by entry, at one correlation >= 0."""
 
     def integral(p: FloatArray, copies: FloatArray) -> FloatArray:
+        copies = np.broadcast_to(copies, p.shape)
         bounds = law.bound(np.clip(p, law.smallest_p, 1 - 1e-16))
         ratio = one_factor_ratio(bounds[:, None], np.sqrt([rho]), copies[:, None], law)
         return np.asarray(np.minimum(p * np.clip(ratio, 1, copies), 1))
@@ -72,9 +74,7 @@ def any_of_equal_exceeds(
     frequent = counts[(repeats >= _FEWEST_INTERPOLATED) & (counts > 1)]
     for copies in frequent:
         rows = count == copies
-        union[rows] = _along(
-            lambda p, n=copies: integral(p, np.full_like(p, n)), level[rows], copies, _FINE
-        )
+        union[rows] = _along(partial(integral, copies=copies), level[rows], copies, _FINE)
     rows = ~np.isin(count, frequent) & (count > 1)
     if rows.any():
         union[rows] = integral(level[rows], count[rows])

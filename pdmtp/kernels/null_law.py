@@ -25,10 +25,8 @@ class NullLaw:
 
     def tail(self, bound: FloatArray) -> FloatArray:
         """Return P(statistic > bound), whatever the number of sides."""
-        tail: FloatArray = (
-            special.ndtr(-bound) if self.dof is None else special.stdtr(self.dof, -bound)
-        )
-        return tail
+        tail = special.ndtr(-bound) if self.dof is None else special.stdtr(self.dof, -bound)
+        return np.asarray(tail, dtype=np.float64)
 
     def bound(self, p: FloatArray) -> FloatArray:
         """Return the statistic whose p-value is `p`: the upper quantile of ``p / sides``."""

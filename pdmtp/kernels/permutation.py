@@ -19,10 +19,20 @@ def count_arrangements(samples: int, second: BoolArray | None) -> int:
     return int(2**samples) if second is None else comb(samples, int(second.sum()))
 
 
+def varying_rows(values: FloatArray, two_groups: bool) -> BoolArray:
+    """Flag the rows that have a t statistic under some arrangement.
+
+    The labels must have no say here. Dropping a row whose values all fall in one group would
+    lower the maximum of every arrangement but the observed one.
+    """
+    count, mean, squares = moments(values)
+    return (count > 2) & (squares > 0) if two_groups else (count > 1) & (squares + mean**2 > 0)
+
+
 def permutation_max_t(
     values: FloatArray, second: BoolArray | None, permutations: int, rng: np.random.Generator
 ) -> tuple[FloatArray, FloatArray]:
-    """Return raw and adjusted two-sided p-values for rows that each have a t statistic.
+    """Return raw and adjusted two-sided p-values for `varying_rows`.
 
     All arrangements are used if there are at most `permutations`. Otherwise that many are drawn,
     and the observed one counts too, which keeps the test valid (Phipson and Smyth 2010).

@@ -159,5 +159,5 @@ def _chi(start: int, stop: int, dimensions: int, dof: float | None) -> FloatArra
     """Turn the first dimension of the points into chi variables; ones for normal statistics."""
     uniform = _points(start, stop, dimensions)[0]
     if dof is None:
-        return np.ones_like(uniform)
+        return np.ones(uniform.size)
     return np.asarray(np.sqrt(2 * special.gammaincinv(dof / 2, uniform)))

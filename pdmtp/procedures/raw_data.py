@@ -9,7 +9,7 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
-from pdmtp.kernels.permutation import count_arrangements, permutation_max_t
+from pdmtp.kernels.permutation import count_arrangements, permutation_max_t, varying_rows
 from pdmtp.kernels.t_statistics import t_statistics
 from pdmtp.procedures.registry import require_frame
 from pdmtp.table import arguments as check
@@ -116,7 +116,7 @@ def westfall_young(
     -------
     DataFrame
         With the index of `data`: ``estimate``, ``t``, ``p`` (the row's own permutation p-value),
-        ``p_adj`` and ``reject``. Rows that are constant, or have too few values, are left out.
+        ``p_adj`` and ``reject``. A row with no ``t`` (constant, or too few values) has no ``p``.
 
     Examples
     --------
@@ -131,12 +131,13 @@ def westfall_young(
     alpha = check.fraction("alpha", alpha)
     values, second = _read(data, groups, "westfall_young")
     tests = t_statistics(values, second)
-    tested = ~np.isnan(tests.t)
+    tested = varying_rows(values, second is not None)
     p, p_adj = np.full((2, len(data)), np.nan)
     if tested.any():
         p[tested], p_adj[tested] = permutation_max_t(
             values[tested], second, permutations, np.random.default_rng(seed)
         )
+    p[np.isnan(tests.t)] = p_adj[np.isnan(tests.t)] = np.nan
 
     table = pd.DataFrame({"estimate": tests.estimate, "t": tests.t, "p": p}, index=data.index)
     arrangements = count_arrangements(values.shape[1], second)

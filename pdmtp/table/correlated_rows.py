@@ -46,7 +46,7 @@ def _row_names(tests: Hypotheses, corr: Corr) -> "pd.Index[Any]":
     """The index, less the levels that hold the groups if the matrix does not name those."""
     index = tests.df.index
     if isinstance(corr, pd.DataFrame) and index.nlevels > corr.index.nlevels:
-        keys = [name for name in index.names if name in tests.by]
+        keys: list[Any] = [name for name in index.names if name in tests.by]
         if index.nlevels - len(keys) == corr.index.nlevels:
             return index.droplevel(keys)
     return index

@@ -79,7 +79,8 @@ def correlation_block(
     if members is not None:
         chosen = chosen[np.asarray(members)]
     block = matrix[np.ix_(chosen, chosen)]
-    names = pd.Index(labels)[chosen].tolist()
+    every = _plain(labels)
+    names = [every[position] for position in chosen]
 
     for broken, problem, remedy in (
         (np.isnan(block), "has a missing entry", "Give every correlation among these hypotheses."),
@@ -114,9 +115,13 @@ def correlation_block(
     return block
 
 
+def _plain(labels: Labels) -> list[Hashable]:
+    return labels.tolist() if isinstance(labels, pd.Index) else list(labels)
+
+
 def _positions(given: pd.Index, labels: Labels, axis: str) -> npt.NDArray[np.intp]:
     """Find each label on one axis of a labelled matrix."""
-    wanted, offered = pd.Index(labels).tolist(), given.tolist()
+    wanted, offered = _plain(labels), given.tolist()
     position = {label: i for i, label in enumerate(offered)}
     if len(position) == len(offered) and set(wanted) == set(position):
         return np.array([position[label] for label in wanted], dtype=np.intp)

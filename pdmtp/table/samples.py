@@ -72,7 +72,7 @@ def _labels(samples: pd.Index[Any], groups: SampleGroups) -> pd.Series[Any]:
             "groups must give a label for each column of data: a list, a Series or dict keyed by "
             f"the column names, or the name of a level of the columns; not {groups!r:.80}."
         )
-    if np.ndim(groups) > 1:
+    if getattr(groups, "ndim", 1) > 1:
         raise InputError("groups must have one dimension: a label for each column of data.")
     labels = pd.Series(groups)
     if isinstance(groups, pd.Series | Mapping) and not labels.index.equals(samples):
