@@ -1,0 +1,90 @@
+"""Reading selection statistics, blocks, and the arguments that go with them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from numbers import Integral, Real
+
+import pandas as pd
+
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import ROUNDING, FloatArray, IntArray
+from pdmtp.table.arguments import count
+from pdmtp.table.columns import Label, shown
+from pdmtp.table.groups import read_groups, read_order
+from pdmtp.table.hypotheses import Hypotheses
+from pdmtp.table.numbers import PRESENT, numeric
+from pdmtp.table.validation import Rule, require
+
+SELECTION = numeric(PRESENT)
+SELECTION_P = numeric(
+    Rule(
+        "hold p-values between 0 and 1",
+        lambda p: (p >= -ROUNDING) & (p <= 1 + ROUNDING),
+        "selection_p= names the p-values of the selection statistic, not the statistic itself.",
+    ),
+    PRESENT,
+)
+
+
+def read_selection(tests: Hypotheses, label: Label, argument: str) -> FloatArray:
+    """The tested rows of the column that `argument`, "selection" or "selection_p", names."""
+    cells = tests.cells(label, argument)
+    if label == tests.p_label:
+        raise InputError(
+            f"{argument}={shown(label)} is the column of p-values itself. Select by a statistic "
+            "that is independent of the p-values under the null, such as the overall variance."
+        )
+    return (SELECTION if argument == "selection" else SELECTION_P).read(cells).values
+
+
+def read_labels(tests: Hypotheses, label: Label, argument: str) -> IntArray:
+    """Number the labels of the tested rows in order of appearance within their groups."""
+    cells = tests.cells(label, argument)
+    require(cells, cells.notna().to_numpy(), "have a label in every row", "Fill these cells in.")
+    return read_groups(_tested_rows(tests), [label], argument, within=tests.groups).codes
+
+
+def read_ordered_blocks(tests: Hypotheses, label: Label, order: Sequence[Label] | None) -> IntArray:
+    """Number the blocks of the tested rows in testing order."""
+    return read_order(_tested_rows(tests), label, "block", order)
+
+
+def read_unordered_blocks(tests: Hypotheses, label: Label) -> IntArray:
+    """Number the blocks of the tested rows by their sorted labels, if these can be sorted."""
+    codes = read_labels(tests, label, "block")
+    with suppress(TypeError):
+        codes = pd.factorize(tests.cells(label, "block"), sort=True)[0]
+    return codes
+
+
+def _tested_rows(tests: Hypotheses) -> pd.DataFrame:
+    return tests.df if tests.tested is None else tests.df.iloc[tests.tested]
+
+
+def exactly_one(**given: object) -> None:
+    """Refuse both, or neither, of two arguments."""
+    found = sum(value is not None for value in given.values())
+    if found != 1:
+        names = " or ".join(f"{name}=" for name in given)
+        raise InputError(f"Pass {names}{', not both' if found else ''}.")
+
+
+def check_threshold(name: str, value: object) -> float:
+    """Any number but NaN."""
+    if isinstance(value, Real) and not isinstance(value, bool) and not math.isnan(value):
+        return float(value)
+    raise InputError(f"{name}= must be a number, not {value!r}.")
+
+
+def check_top(name: str, value: object) -> int | float:
+    """An integer, which is a count, or a float, which is a fraction."""
+    if isinstance(value, Integral):
+        return count(name, value, least=0)
+    if isinstance(value, Real) and 0 <= float(value) <= 1:
+        return float(value)
+    raise InputError(
+        f"{name}= must be an integer (a count) or a float from 0 to 1 (a fraction), not {value!r}."
+    )
