@@ -156,6 +156,7 @@ def westfall_young(
     record = result.attrs[KEY]
     record["calls"][0].update(
         method="westfall_young",
+        label="westfall_young",
         error_rate="FWER",
         assumption="samples that are exchangeable under the null hypotheses",
         proof="proved",
