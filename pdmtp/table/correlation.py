@@ -133,5 +133,5 @@ def _positions(given: pd.Index, labels: Labels, axis: str) -> npt.NDArray[np.int
     )
     raise InputError(
         f"The labels of corr do not match the hypotheses: {detail}. Give both the same unique "
-        "labels (see set_index), or pass corr.to_numpy() to match by position."
+        "labels (see set_index), or, if corr is already in the same order, pass corr.to_numpy()."
     )

@@ -68,9 +68,10 @@ def _labels(samples: pd.Index[Any], groups: SampleGroups) -> pd.Series[Any]:
     if isinstance(groups, str) and groups in samples.names:
         return pd.Series(samples.get_level_values(groups))
     if isinstance(groups, set | pd.DataFrame) or not pd.api.types.is_list_like(groups):
+        given = "a whole frame" if isinstance(groups, pd.DataFrame) else f"{groups!r:.80}"
         raise InputError(
             "groups must give a label for each column of data: a list, a Series or dict keyed by "
-            f"the column names, or the name of a level of the columns; not {groups!r:.80}."
+            f"the column names, or the name of a level of the columns; not {given}."
         )
     if getattr(groups, "ndim", 1) > 1:
         raise InputError("groups must have one dimension: a label for each column of data.")
@@ -80,8 +81,8 @@ def _labels(samples: pd.Index[Any], groups: SampleGroups) -> pd.Series[Any]:
         if absent.size or labels.index.has_duplicates:
             problem = f"has no entry for {listing(absent)}" if absent.size else "repeats a sample"
             raise InputError(
-                f"groups {problem}. Index it by the column names of data, or pass a list to "
-                "match by position."
+                f"groups {problem}. Index it by the column names of data (samples belong in the "
+                "columns), or pass a list to match by position."
             )
         return labels.reindex(samples)
     if len(labels) != len(samples):
