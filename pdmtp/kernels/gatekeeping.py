@@ -39,7 +39,7 @@ def serial(p: FloatArray, stages: Stages, component: Component) -> FloatArray:
     within = regular(p, stages.rows, component)
     cleared = stages.running(np.maximum, stages.rows.max(within))
     gates = np.where(stages.numbers == 1, 0.0, np.roll(cleared, 1))
-    return np.maximum(within, stages.rows.spread(gates))
+    return np.asarray(np.maximum(within, stages.rows.spread(gates)))
 
 
 def parallel(
@@ -67,7 +67,7 @@ def parallel(
     # waits only for rows that are later still.
     cleared = stages.running(np.maximum, stages.rows.max(again), backwards=True)
     gates = np.where(stages.last, 1.0, np.roll(cleared, -1))
-    return np.minimum(forward, np.maximum(again, stages.rows.spread(gates)))
+    return np.asarray(np.minimum(forward, np.maximum(again, stages.rows.spread(gates))))
 
 
 def regular(p: FloatArray, families: Groups, component: Component) -> FloatArray:

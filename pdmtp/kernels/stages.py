@@ -134,8 +134,9 @@ class _Levels:
         passes: FloatArray,
     ) -> _Levels:
         """The levels of the next stages, given the stage and the alpha of each rejection."""
-        rejections, steps = np.sort(rejections), _pairs(self.stage, self.alphas)
-        jumps = np.union1d(steps, rejections)
+        rejections, steps = np.sort(rejections, kind="stable"), _pairs(self.stage, self.alphas)
+        jumps = np.sort(np.append(steps, rejections), kind="stable")  # merges the two sorted runs
+        jumps = jumps[np.diff(jumps, prepend=-1) != 0]
         stage = jumps.real.astype(np.int64)
         rejected = np.searchsorted(rejections, jumps, side="right")
         rejected -= np.searchsorted(rejections.real, jumps.real)

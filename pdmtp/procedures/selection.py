@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
@@ -74,7 +73,8 @@ def two_stage_bonferroni(
     """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
-    variance or mean. A fold change, or any other estimate of the effect, breaks the guarantee.
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
 
     {guarantee}
 
@@ -146,7 +146,8 @@ def selective_gatekeeping(
     If r of s selected rows are rejected, the others are tested at ``alpha * r / s``.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
-    variance or mean. A fold change, or any other estimate of the effect, breaks the guarantee.
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
 
     {guarantee}
 
@@ -207,7 +208,8 @@ def weighted_selective(
     and is tested by adaptive Bonferroni. With nothing selected, nothing is rejected.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
-    variance or mean. A fold change, or any other estimate of the effect, breaks the guarantee.
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
 
     {guarantee}
 
@@ -267,7 +269,8 @@ def blockwise_bonferroni(
     """Give each block of rows an equal part of alpha, and test it by adaptive Bonferroni.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
-    variance or mean. A fold change, or any other estimate of the effect, breaks the guarantee.
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
 
     {guarantee}
 
@@ -330,7 +333,8 @@ def blockwise_gatekeeping(
     for the last, which only inherits.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
-    variance or mean. A fold change, or any other estimate of the effect, breaks the guarantee.
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
 
     {guarantee}
 
@@ -396,7 +400,8 @@ def blockwise_weighted(
     tested by adaptive Bonferroni. A block whose part is 0 gets ``p_adj`` 1.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
-    variance or mean. A fold change, or any other estimate of the effect, breaks the guarantee.
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
 
     {guarantee}
 
@@ -440,9 +445,10 @@ def _select(
 ) -> BoolArray:
     exactly_one(threshold=threshold, top=top)
     scores = read_selection(tests, selection, "selection")
-    if top is not None:
-        return kernels.among_top(scores, tests.groups, top)
-    return np.asarray(scores > threshold)
+    if threshold is not None:
+        return scores > threshold
+    assert top is not None
+    return kernels.among_top(scores, tests.groups, top)
 
 
 def _cut(tests: Hypotheses, selection: Label, blocks: int | None, block: Label) -> Stages | None:
