@@ -19,6 +19,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.batches import batches
 
 # A form maps (d, x, miss) to log(left side / right side), positive where theta is accepted, and
 # to its derivative in d.
@@ -30,6 +31,8 @@ _LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 _NEWTON_TOLERANCE = 1e-8  # the error left after such a step is about its square
 _BRACKET_TOLERANCE = 1e-13
 _MAX_STEPS = 100  # bisection alone would need 60
+_CELLS_A_ROW = 8  # sizes the batches so that the working arrays stay in the cache
+_PILOT_STRIDE = 32
 _FAR = 80.0  # this far beyond the cutoff, the selection is invisible in double precision
 
 
@@ -40,17 +43,31 @@ def conditional_margins(
 
     `z` and `miss` (one minus the coverage) are 1-D arrays of one length, and |z| >= `cutoff`.
     """
-    x = np.clip(np.abs(z), cutoff, 2 * cutoff + _FAR)
-    ordinary = -ndtri(miss / 2)
-    outward_form = partial(_mirror_above, cutoff=cutoff, direction=1)
-    outward = _solve(outward_form, x, miss, np.zeros_like(x), ordinary, ordinary)
-    inward = _inward_margin(x, cutoff, miss, ordinary)
+    size = np.clip(np.abs(z), cutoff, 2 * cutoff + _FAR)
+    order = np.argsort(size)
+    inward, outward = np.empty_like(size), np.empty_like(size)
+    inward[order], outward[order] = _margins(size[order], cutoff, miss[order])
     return np.where(z < 0, outward, inward), np.where(z < 0, inward, outward)
 
 
-def _inward_margin(
-    x: FloatArray, cutoff: float, miss: FloatArray, ordinary: FloatArray
-) -> FloatArray:
+def _margins(x: FloatArray, cutoff: float, miss: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Find the margins towards zero and away from it, for ascending `x`."""
+    ordinary = -ndtri(miss / 2)
+    inward, outward = ordinary.copy(), ordinary.copy()
+    if x.size > _PILOT_STRIDE**2:  # a pilot's margins are near enough to halve the Newton steps
+        pilot = slice(None, None, _PILOT_STRIDE)
+        solved = _margins(x[pilot], cutoff, miss[pilot])
+        for start, margin in zip((inward, outward), solved, strict=True):
+            start += np.interp(x, x[pilot], margin - ordinary[pilot])
+    form = partial(_mirror_above, cutoff=cutoff, direction=1)
+    for rows in batches(x.size, _CELLS_A_ROW):
+        inward[rows] = _inward_margin(x[rows], cutoff, miss[rows], inward[rows])
+        near, far = np.zeros_like(x[rows]), ordinary[rows]
+        outward[rows] = _solve(form, x[rows], miss[rows], near, far, outward[rows])
+    return inward, outward
+
+
+def _inward_margin(x: FloatArray, cutoff: float, miss: FloatArray, start: FloatArray) -> FloatArray:
     """Find the distance to the smallest accepted theta.
 
     The accepted values can have a hole while the mirror image is hidden. The farthest range is
@@ -72,7 +89,7 @@ def _inward_margin(
     margin = np.empty_like(x)
     for form, chosen, near, far in ranges:
         rows = np.flatnonzero(chosen)
-        margin[rows] = _solve(form, x[rows], miss[rows], near[rows], far[rows], ordinary[rows])
+        margin[rows] = _solve(form, x[rows], miss[rows], near[rows], far[rows], start[rows])
     return margin
 
 
@@ -125,13 +142,15 @@ def _solve(
 ) -> FloatArray:
     """Find the zero of `form` between `near` (accepted) and `far` (refused), for every row.
 
-    Newton's method, with a bisection in place of any step that would leave the bracket. It needs
-    a third of the evaluations of scipy's derivative-free `find_root`.
+    Newton's method, with a bisection in place of any step that would leave the bracket, which
+    scipy's vectorised root finders do not offer.
     """
     root = np.empty_like(x)
     rows = np.arange(x.size)
     d = np.clip(start, near, far)
     for _ in range(_MAX_STEPS):
+        if not rows.size:
+            break
         value, slope = form(d, x, miss)
         near, far = np.where(value >= 0, d, near), np.where(value >= 0, far, d)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -141,8 +160,6 @@ def _solve(
         d = np.where(converged | ((near < d) & (d < far)), d, (near + far) / 2)
         root[rows] = d
         left = np.flatnonzero(~converged & (far - near > _BRACKET_TOLERANCE * far))
-        if not left.size:
-            break
         rows = rows[left]
         d, x, miss, near, far = (array[left] for array in (d, x, miss, near, far))
     return root

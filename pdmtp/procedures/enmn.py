@@ -30,6 +30,7 @@ __all__ = ["EnmnFit", "enmn_logit"]
 
 _INTERCEPT = "intercept"
 _SMALL_COUNT, _SMALL_SHARE = 5, 0.2  # Cochran's rule for a chi-squared approximation
+_DOUBTFUL_EXCESS, _ABSURD_EXCESS = 2, 1e8  # of the expected trials over the observed ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,6 +189,25 @@ def _separation(samples: _Samples, basis: logit.Basis, direction: FloatArray) ->
     )
 
 
+def _check_sample_sizes(samples: _Samples, probs: FloatArray) -> None:
+    """The information counts expected trials, so a sample that ended far too soon inflates it."""
+    observed = samples.counts.sum(axis=1)
+    with np.errstate(divide="ignore", over="ignore"):
+        expected = samples.k / probs[:, samples.special].sum(axis=1)
+        excess = expected.sum() / observed.sum()
+    if excess <= _DOUBTFUL_EXCESS:
+        return
+    worst = int(np.argmax(expected - observed))
+    message = (
+        f"The model does not fit: it expects {expected[worst]:.3g} trials in row "
+        f"{shown(samples.index[worst])}, which has {observed[worst]:,.0f}, and its standard errors "
+        "count the expected trials. Check that row, and the form of the covariates."
+    )
+    if excess > _ABSURD_EXCESS:
+        raise InputError(message)
+    warn(message)
+
+
 class EnmnFit:
     """A fitted model, as `enmn_logit` returns it. It prints as its `summary`."""
 
@@ -197,6 +217,7 @@ class EnmnFit:
         self._samples, self._published = samples, published
         self._estimates = coefficients @ basis.to_terms.T
         self._probs = self._probabilities(basis.design, coefficients)
+        _check_sample_sizes(samples, self._probs)
         self._means = law.expected_counts(samples.k, self._probs, samples.special)
         information = logit.information(
             basis.design,

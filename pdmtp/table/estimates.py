@@ -14,6 +14,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.kernels.groups import Groups
 from pdmtp.table.columns import Keys, Label, column
+from pdmtp.table.counts import read_column_or_number
 from pdmtp.table.groups import describe_group, read_groups
 from pdmtp.table.numbers import FINITE, Numbers, numeric, read_numbers
 from pdmtp.table.results import attach
@@ -31,14 +32,14 @@ STANDARD_ERROR = numeric(
     Rule(
         "hold positive, finite standard errors",
         lambda se: (se > 0) & (se < np.inf),
-        "Correct these cells, or leave the rows' estimates empty.",
+        "A row whose estimate is empty is left out, and needs none.",
     )
 )
 DEGREES_OF_FREEDOM = numeric(
     Rule(
         "hold positive degrees of freedom",
         lambda dof: dof > 0,
-        "Correct these cells, or leave dof= out for normal intervals.",
+        "Leave dof= out for normal intervals.",
     )
 )
 SELECTION_COUNT = numeric(
@@ -158,14 +159,8 @@ def _per_row(
     needed: IntArray,
 ) -> FloatArray:
     """Read a number, or a column that is valid in the `checked` rows, for the `needed` rows."""
-    if given is None or is_bool(given):
-        raise InputError(f"{argument}= must be a number or name a column, not {given!r}.")
     if isinstance(given, Real):
-        number = content.parse(pd.Series([float(given)]))
-        rule = content.rules[-1]
-        if np.isnan(number.values[0]) or not rule.holds(number)[0]:
-            raise InputError(f"{argument}= must {rule.must}, or name such a column, not {given}.")
-        return np.full(needed.size, float(given))
+        return read_column_or_number(df, given, argument, content)[needed]
     cells = column(df, given, argument)
     values = np.empty(len(df))
     values[checked] = content.read(cells.iloc[checked]).values
