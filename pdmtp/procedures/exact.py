@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -10,13 +12,13 @@ from pdmtp.kernels.exact import Alternative, Binomial, Hypergeometric, Null, exa
 from pdmtp.kernels.supports import CONTINUOUS, Supports
 from pdmtp.procedures.facts import Guarantee
 from pdmtp.procedures.registry import procedure
-from pdmtp.table.columns import Label
+from pdmtp.table.columns import Label, column
 from pdmtp.table.counts import COUNT, EXPOSURE, PROBABILITY, read_column_or_number, read_events
 from pdmtp.table.groups import read_groups
 from pdmtp.table.numbers import read_numbers
 from pdmtp.table.results import Values, attach
 from pdmtp.table.support_text import as_printed
-from pdmtp.table.supports import require_within_limit, support_column
+from pdmtp.table.supports import require_within_limits, support_column
 
 __all__ = ["binomial_exact", "fisher_exact", "poisson_exact"]
 
@@ -73,7 +75,8 @@ def fisher_exact(
     events1, subjects1 = read_events(df, x1, n1, "1")
     events2, subjects2 = read_events(df, x2, n2, "2")
     margins = [subjects1, subjects2, events1 + events2]
-    return attach(df, _test(events1, Hypergeometric, margins, alternative), prefix, overwrite)
+    results = _test(column(df, x1, "x1"), events1, Hypergeometric, margins, alternative)
+    return attach(df, results, prefix, overwrite)
 
 
 @procedure(
@@ -128,7 +131,8 @@ def binomial_exact(
     successes, trials = read_events(df, x, n)
     chance = read_column_or_number(df, prob, "prob", PROBABILITY)
     parameters = [trials, chance, 1 - chance]
-    return attach(df, _test(successes, Binomial, parameters, alternative), prefix, overwrite)
+    results = _test(column(df, x, "x"), successes, Binomial, parameters, alternative)
+    return attach(df, results, prefix, overwrite)
 
 
 @procedure(
@@ -185,18 +189,19 @@ def poisson_exact(
     with np.errstate(over="ignore"):  # an infinite ratio is a share of 0
         shares = [1 / (1 + exposure2 / exposure1), 1 / (1 + exposure1 / exposure2)]
     parameters = [events1 + events2, *shares]
-    return attach(df, _test(events1, Binomial, parameters, alternative), prefix, overwrite)
+    results = _test(column(df, x1, "x1"), events1, Binomial, parameters, alternative)
+    return attach(df, results, prefix, overwrite)
 
 
 def _test(
-    x: FloatArray, law: type[Null], parameters: list[FloatArray], alternative: Alternative
+    cells: pd.Series[Any], x: FloatArray, law: type[Null], parameters: list[FloatArray], alternative: Alternative
 ) -> dict[str, Values]:
-    """Test the complete rows, computing each distinct null distribution once."""
+    """Test the counts `x`, read from `cells`, computing each distinct null distribution once."""
     complete = ~np.isnan(sum(parameters, x))
     known = pd.DataFrame({index: values[complete] for index, values in enumerate(parameters)})
     alike = read_groups(known, list(known))
     null = law(*known.to_numpy()[alike.first_rows].T)
-    require_within_limit(int(null.sizes.sum()), "The supports of these tests would have up to")
+    require_within_limits(cells.iloc[complete], null.sizes, alike.codes)
     tested, supports = exact_test(null, alike.codes, x[complete], alternative)
 
     p, codes = np.full(x.size, np.nan), np.full(x.size, CONTINUOUS)

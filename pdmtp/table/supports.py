@@ -20,6 +20,7 @@ from pdmtp.table.validation import Content, Rule, require
 
 MOST_POINTS = 50_000_000
 """The limit on the points of all distinct supports together."""
+MOST_POINTS_EACH = 5_000_000
 
 _SEQUENCES = (list, tuple, np.ndarray, pd.Series, pd.Index)
 _ABSENT = {"", ".", "NA", "nan", "NaN", "None", "<NA>", "null"}
@@ -48,13 +49,25 @@ class _Parsed:
         return last
 
 
-def require_within_limit(points: int, subject: str) -> None:
-    """Refuse supports that are too large in all, before they are computed or parsed."""
-    if points > MOST_POINTS:
+def require_within_limits(cells: pd.Series[Any], sizes: IntArray, codes: IntArray) -> None:
+    """Refuse supports that are too large, before they are computed or parsed.
+
+    `sizes` bounds the points of each distinct support, and `codes` is each row's, or -1.
+    """
+    remedy = (
+        "Large counts gain little from a discrete procedure: give such rows a large-sample "
+        "p-value and no support."
+    )
+    require(
+        cells,
+        np.append(sizes, 0)[codes] <= MOST_POINTS_EACH,
+        f"give supports within the limit of {MOST_POINTS_EACH:,} points each",
+        remedy,
+    )
+    if sizes.sum() > MOST_POINTS:
         raise InputError(
-            f"{subject} {points:,} points in all, and the limit is {MOST_POINTS:,}. Treat the "
-            "table in parts. Very large counts gain nothing from a discrete procedure: give such "
-            "rows a large-sample p-value and no support."
+            f"Column {shown(cells.name)} gives supports of up to {sizes.sum():,} points in all, "
+            f"and the limit is {MOST_POINTS:,}. Treat the table one family at a time. {remedy}"
         )
 
 
@@ -96,9 +109,7 @@ def _is_cut_short(cell: object) -> bool:
 
 def _parse(cells: pd.Series[Any]) -> _Parsed:
     which, distinct = _distinct(cells)
-    require_within_limit(
-        sum(map(_length, distinct)), f"The supports in column {shown(cells.name)} have"
-    )
+    require_within_limits(cells, np.fromiter(map(_length, distinct), np.int64), which)
     numbered: dict[bytes, int] = {}
     codes = np.full(len(distinct) + 1, CONTINUOUS)  # the extra one is for missing cells
     cut_short, unreadable = np.zeros((2, codes.size), dtype=bool)
