@@ -1,9 +1,11 @@
 """The exact tests, against exact fractions and against scipy."""
 
 import json
+from decimal import Decimal
 from fractions import Fraction
-from itertools import product
+from itertools import accumulate, product
 from math import comb
+from operator import mul
 
 import numpy as np
 import pandas as pd
@@ -68,11 +70,13 @@ def test_tiny_p_values_and_large_margins_keep_their_digits(row, alternative):
     assert got == pytest.approx(float(expected), rel=1e-13, abs=0)
 
 
-def test_large_counts_agree_with_the_incomplete_beta_function():
-    x = 3_000_000 + np.array([-50_000, -9000, -1, 0, 2500, 40_000])
-    df = pd.DataFrame({"x": x})
-    result = df.mtp.binomial_exact(x="x", n=10**7, prob=0.3, alternative="less")
-    assert_allclose(result.p, stats.binom.cdf(x, 10**7, 0.3), rtol=1e-10)
+def test_large_counts_agree_with_sums_in_28_digits():
+    n, prob, first = 10**7, Decimal.from_float(0.3), 2_940_000  # 41 standard deviations down
+    ratios = ((n - x) * prob / ((x + 1) * (1 - prob)) for x in range(first, 3_060_000))
+    tails = list(accumulate(accumulate(ratios, mul, initial=Decimal(1))))
+    df = pd.DataFrame({"x": 3_000_000 + np.array([-50_000, -9000, -1, 0, 2500, 40_000])})
+    result = df.mtp.binomial_exact(x="x", n=n, prob=0.3, alternative="less")
+    assert_allclose(result.p, [float(tails[x - first] / tails[-1]) for x in df.x], rtol=1e-11)
 
 
 @alternatives

@@ -70,7 +70,7 @@ class Supports:
 
     def attains(self, p: FloatArray) -> BoolArray:
         """Whether each row's support holds its p-value, up to rounding."""
-        return widen(self.floor(p)) >= p
+        return (widen(self.floor(p)) >= p) & (self.smallest() <= widen(p))
 
     @cached_property
     def grid(self) -> FloatArray:

@@ -194,7 +194,11 @@ def poisson_exact(
 
 
 def _test(
-    cells: pd.Series[Any], x: FloatArray, law: type[Null], parameters: list[FloatArray], alternative: Alternative
+    cells: pd.Series[Any],
+    x: FloatArray,
+    law: type[Null],
+    parameters: list[FloatArray],
+    alternative: Alternative,
 ) -> dict[str, Values]:
     """Test the counts `x`, read from `cells`, computing each distinct null distribution once."""
     complete = ~np.isnan(sum(parameters, x))
