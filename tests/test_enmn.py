@@ -147,6 +147,8 @@ def test_prediction_for_new_rows():
     assert_allclose(model.predict(df), model.predict(), rtol=1e-12)
     # Equation 4.3.1 would divide by the last two categories, which are not the special ones here.
     assert_allclose(counts.loc["p"], 5 * probs.loc["p"] / probs.loc["p", SPECIAL].sum())
+    far = model.predict(new.assign(x=1e4), k=5).loc["p"]
+    assert (far["a"], far[SPECIAL].sum()) == (np.inf, 5)
 
 
 def test_coefficients_are_a_table_of_hypotheses():
@@ -241,6 +243,7 @@ def test_a_sample_that_ends_far_too_soon_is_reported():
         ({}, {"special": ["x"]}, "special= lists 'x'"),
         ({}, {"special": []}, "at least one"),
         ({}, {"reference": "x"}, "reference= must be one of"),
+        ({}, {"reference": np.array(NAMES)}, "reference= must be one of"),
     ],
 )
 def test_bad_input_is_refused(changes, arguments, message):

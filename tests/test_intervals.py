@@ -105,6 +105,11 @@ def test_fcr_intervals_of_bh_rejections_exclude_zero(z):
     assert ((result["ci_low"] > 0) | (result["ci_high"] < 0)).equals(result["reject"])
 
 
+def test_a_t_interval_keeps_its_ends_in_order_at_an_extreme_level():
+    row = run(5, genes(), dof=3, alpha=1e-250).iloc[0]
+    assert row["ci_low"] < -1e80 < 1e80 < row["ci_high"]
+
+
 def test_rates_hold_where_ordinary_intervals_fail():
     rng = np.random.default_rng(1)
     df = replicates(rng.normal(0.5, 1, (4000, 40)))

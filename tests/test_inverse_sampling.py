@@ -140,10 +140,11 @@ def test_an_unfinished_sample_is_reported():
         ({"covariates": "gappy"}, "'gappy' must have a value in every row, but row 1"),
         ({"covariates": "event"}, "'event' must hold finite numbers"),
         ({"covariates": "a"}, "two columns named 'a'"),
+        ({"category": "lists"}, "plain labels"),
         ({"k": 0}, "k= must"),
     ],
 )
 def test_bad_sequences_are_refused(arguments, message):
-    df = pd.DataFrame({"event": ["a", "b"], "gappy": [1, None], "a": 0})
+    df = pd.DataFrame({"event": ["a", "b"], "gappy": [1, None], "a": 0, "lists": [[1], [2]]})
     with pytest.raises(InputError, match=message):
         inverse_samples(df, **{"category": "event", "special": "b"} | arguments)

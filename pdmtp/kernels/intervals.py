@@ -49,4 +49,6 @@ def upper_quantile(tail: FloatArray, dof: FloatArray | None) -> FloatArray:
         return np.asarray(-ndtri(tail))
     # t quantiles are slow, and few of the pairs differ as a rule.
     pairs, pair_of_row = np.unique(tail + 1j * np.minimum(dof, 1e300), return_inverse=True)
-    return np.asarray(-stdtrit(pairs.imag, pairs.real)[pair_of_row])
+    # Far in the tail stdtrit can give an infinity of the wrong sign.
+    quantiles = np.copysign(stdtrit(pairs.imag, pairs.real), 0.5 - pairs.real)
+    return np.asarray(quantiles[pair_of_row])

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import is_hashable
 from scipy.special import chdtrc, ndtr, ndtri
 
 from pdmtp.errors import InputError, NoGuaranteeWarning, warn
@@ -132,7 +133,7 @@ def _read_samples(
     categories, terms = distinct_labels(counts, "counts"), distinct_labels(covariates, "covariates")
     if len(categories) < 2:
         raise InputError("counts= must list at least two columns, one for each category.")
-    if reference is not None and reference not in categories:
+    if reference is not None and not (is_hashable(reference) and reference in categories):
         raise InputError(f"reference= must be one of {listing(categories)}, not {reference!r}.")
     if _INTERCEPT in terms:
         raise InputError(f"An {_INTERCEPT} is always added. Drop or rename that covariate.")
@@ -216,7 +217,8 @@ class EnmnFit:
     ) -> None:
         self._samples, self._published = samples, published
         self._estimates = coefficients @ basis.to_terms.T
-        self._probs = self._probabilities(basis.design, coefficients)
+        self._log_probs = self._log_probabilities(basis.design, coefficients)
+        self._probs = np.exp(self._log_probs)
         _check_sample_sizes(samples, self._probs)
         self._means = law.expected_counts(samples.k, self._probs, samples.special)
         information = logit.information(
@@ -293,15 +295,19 @@ class EnmnFit:
         with a missing covariate gives missing values.
         """
         samples = self._samples
-        index, probs = samples.index, self._probs.copy()
+        index, log_probs = samples.index, self._log_probs
         if df is not None:
             require_frame(df, "predict")
             x = read_matrix(df, samples.covariates, "covariates", COVARIATE, complete=False)
             design = np.column_stack([np.ones(len(df)), x])
-            index, probs = df.index, self._probabilities(design, self._estimates)
-        if k is not None:
-            probs = law.expected_counts(check.count("k", k), probs, samples.special)
-        return pd.DataFrame(probs, index=index, columns=samples.categories)
+            index, log_probs = df.index, self._log_probabilities(design, self._estimates)
+        if k is None:
+            values = np.exp(log_probs)
+        else:
+            with np.errstate(over="ignore"):  # rescaled, as the special probabilities can underflow
+                odds = np.exp(log_probs - log_probs[:, samples.special].max(axis=1, keepdims=True))
+                values = law.expected_counts(check.count("k", k), odds, samples.special)
+        return pd.DataFrame(values, index=index, columns=samples.categories)
 
     def residuals(self, kind: Literal["pearson", "deviance"] = "pearson") -> pd.DataFrame:
         """A residual for each count.
@@ -347,6 +353,6 @@ class EnmnFit:
         pairs = [(category, term) for category in self._samples.compared for term in terms]
         return pd.MultiIndex.from_tuples(pairs, names=["category", "term"])
 
-    def _probabilities(self, design: FloatArray, coefficients: FloatArray) -> FloatArray:
-        probs = np.exp(logit.log_probabilities(design, coefficients))
-        return probs[:, np.argsort(self._samples.reference_last)]
+    def _log_probabilities(self, design: FloatArray, coefficients: FloatArray) -> FloatArray:
+        log_probs = logit.log_probabilities(design, coefficients)
+        return log_probs[:, np.argsort(self._samples.reference_last)]

@@ -186,7 +186,10 @@ def inverse_samples(
     k = check.count("k", k)
     cells = column(df, category, "category")
     require_filled(cells, cells.isna().to_numpy())
-    outcomes = pd.Categorical(cells)
+    try:
+        outcomes = pd.Categorical(cells)
+    except (TypeError, NotImplementedError):
+        raise InputError(f"Column {shown(category)} must hold plain labels, not lists.") from None
     categories = outcomes.categories.tolist()
     is_special = special_mask(special, categories)[outcomes.codes]
     keys, averaged = key_labels(df, by), distinct_labels(covariates, "covariates")

@@ -70,7 +70,7 @@ def special_mask(special: Labels, categories: list[Label]) -> BoolArray:
     ]
     if unknown:
         raise InputError(
-            f"special= lists {listing(unknown)}, but the categories are {listing(categories)}."
+            f"special= lists {listing(unknown)}, but the categories are {listing(categories) or 'none'}."
         )
     return np.array([category in labels for category in categories])
 

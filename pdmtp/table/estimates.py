@@ -32,7 +32,7 @@ STANDARD_ERROR = numeric(
     Rule(
         "hold positive, finite standard errors",
         lambda se: (se > 0) & (se < np.inf),
-        "A row whose estimate is empty is left out, and needs none.",
+        "Correct this; only a row with an empty estimate needs none.",
     )
 )
 DEGREES_OF_FREEDOM = numeric(
