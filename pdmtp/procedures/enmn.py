@@ -157,7 +157,7 @@ def _read_samples(
             f"{listing(df.index[samples.k == 0], 5)}. Check special=, or drop the samples that "
             "were not finished."
         )
-    if unseen := list(compress(categories, ~samples.counts.any(axis=0))):
+    if unseen := list(compress(categories, samples.counts.sum(axis=0) == 0)):
         raise InputError(
             f"No row has a count in {listing(unseen)}, whose log odds are then minus infinity "
             "(separation). Leave such a category out of counts=."

@@ -69,9 +69,8 @@ def special_mask(special: Labels, categories: list[Label]) -> BoolArray:
         if label not in categories or (is_bool(label) and not flags_are_labels)
     ]
     if unknown:
-        raise InputError(
-            f"special= lists {listing(unknown)}, but the categories are {listing(categories) or 'none'}."
-        )
+        known = listing(categories) or "none"
+        raise InputError(f"special= lists {listing(unknown)}, but the categories are {known}.")
     return np.array([category in labels for category in categories])
 
 
