@@ -172,9 +172,20 @@ def _p_values(likelihood: FloatArray, alternative: Alternative) -> FloatArray:
     elif alternative == "greater":
         tail = np.cumsum(likelihood[:, ::-1], axis=1)[:, ::-1]
     else:
-        ascending = np.sort(likelihood, axis=1)
-        no_likelier = count_at_most(ascending, widen(likelihood))
-        tail = np.take_along_axis(np.cumsum(ascending, axis=1), no_likelier - 1, axis=1)
+        tail = _no_likelier(likelihood)
     p: FloatArray = tail / tail.max(axis=1, keepdims=True)
     p[p < _SMALLEST] = 0.0
     return p
+
+
+def _no_likelier(likelihood: FloatArray) -> FloatArray:
+    """For each outcome, the sum of the likelihoods that exceed its own by rounding at most."""
+    order = np.argsort(likelihood, axis=1, kind="stable")
+    ascending = np.take_along_axis(likelihood, order, axis=1)
+    sums = np.cumsum(ascending, axis=1)
+    tied = ((ascending[:, 1:] <= widen(ascending[:, :-1])) & (ascending[:, 1:] > 0)).any(axis=1)
+    last_tie = count_at_most(ascending[tied], widen(ascending[tied])) - 1
+    sums[tied] = np.take_along_axis(sums[tied], last_tie, axis=1)
+    tail = np.empty_like(sums)
+    np.put_along_axis(tail, order, sums, axis=1)
+    return tail

@@ -92,12 +92,14 @@ def _points(cell: Any) -> bytes | None:
     """The floats of one cell, packed: none for a cell without a support, None if unreadable."""
     try:
         if isinstance(cell, str):
-            cell = [] if cell.strip() in _ABSENT else json.loads(cell)
-        elif not isinstance(cell, _SEQUENCES):
+            values = [] if cell.strip() in _ABSENT else json.loads(cell)
+            plain = isinstance(values, list) and "t" not in cell and "f" not in cell  # no booleans
+            return array("d", values).tobytes() if plain else None
+        if not isinstance(cell, _SEQUENCES):
             return b"" if pd.isna(cell) is True else None
         values = cell if isinstance(cell, list | tuple) else cell.tolist()
         return None if bool in map(type, values) else array("d", values).tobytes()
-    except (ValueError, TypeError, AttributeError, OverflowError, RecursionError):
+    except (ValueError, TypeError, OverflowError, RecursionError):
         return None
 
 
@@ -186,4 +188,5 @@ def _without_dust(parsed: _Parsed) -> FloatArray:
 def support_column(supports: Supports) -> pd.Categorical[str]:
     """A categorical of JSON text, missing in the rows without a support."""
     codes, texts = pd.factorize(np.array(support_texts(supports), dtype=object))
-    return pd.Categorical.from_codes(np.append(codes, -1)[supports.codes], pd.Index(texts))
+    categories = pd.Index(texts, dtype=object)  # as Arrow strings, pandas would hold them twice
+    return pd.Categorical.from_codes(np.append(codes, -1)[supports.codes], categories)
