@@ -107,13 +107,15 @@ def _detect_separator(content: bytes, first_line: int) -> str:
         layout = Layout(rows)
         header = layout.candidates[0]
         if layout.width > 1 or (layout.named and len(header.cells) > 1 and sep != SPACES):
-            merits[sep] = (bool(layout.numeric), len(header.cells) > 1, layout.agreement())
+            has_names = len(header.cells) > 1 and layout.has_header()
+            has_numbers = bool(layout.numeric) and sep != SPACES  # spaces cut them out of prose too
+            merits[sep] = (has_names, layout.agreement(), has_numbers)
     if not merits:
         if problem:
             raise problem
         return _NO_SEPARATOR
     best = max(merits, key=merits.__getitem__)
-    if best == "," and not merits[best][1] and _is_one_column_of_decimals(content, first_line):
+    if best == "," and not merits[best][0] and _is_one_column_of_decimals(content, first_line):
         return _NO_SEPARATOR
     return best
 

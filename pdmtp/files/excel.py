@@ -23,18 +23,24 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def read_sheet(
-    content: bytes, *, sheet: str | None, header_line: int | None, decimal: str
-) -> tuple[list[str], list[Cells]]:
-    """Give the column names and the columns' cells, spelled as text that loses nothing."""
+    content: bytes, *, sheet: str | None, header_line: int | None, decimal: str | None
+) -> tuple[list[str], list[Cells], str | None]:
+    """Give the column names, the cells as text that loses nothing, and their decimal mark.
+
+    The mark is left open if every number with decimals was typed as text.
+    """
     sheets = _load_sheets(content, sheet)
-    spell = np.frompyfunc(lambda value: _spell(value, decimal), 1, 1)
+    spell = np.frompyfunc(lambda value: _spell(value, decimal or "."), 1, 1)
     grids: dict[str, Cells] = {
         name: np.asarray(spell(frame.to_numpy(dtype=object))) for name, frame in sheets.items()
     }
-    grid = _only_table(grids, header_line)
+    name = _only_table(grids, header_line)
+    grid = grids[name]
+    if decimal is None and float in set(map(type, sheets[name].to_numpy(dtype=object).flat)):
+        decimal = "."
     header = find_header(_sample(grid, header_line), header_line)
     body = grid[header.line :]
-    return header.cells, list(body[(body != "").any(axis=1)].T)
+    return header.cells, list(body[(body != "").any(axis=1)].T), decimal
 
 
 def _load_sheets(content: bytes, sheet: str | None) -> dict[str, pd.DataFrame]:
@@ -61,14 +67,14 @@ def _load_sheets(content: bytes, sheet: str | None) -> dict[str, pd.DataFrame]:
     return sheets
 
 
-def _only_table(grids: dict[str, Cells], header_line: int | None) -> Cells:
+def _only_table(grids: dict[str, Cells], header_line: int | None) -> str:
     """Pick the one sheet with numbers in it, passing over notes and empty sheets."""
     samples = {name: _sample(grid, header_line) for name, grid in grids.items()}
     filled = [name for name, rows in samples.items() if any(row.reach for row in rows)]
     tables = [name for name in filled if any(row.numbers for row in samples[name])] or filled
     if len(tables) > 1:
         raise InputError(f"the workbook has several tables, {tables}. Choose one with sheet=.")
-    return grids[tables[0] if tables else next(iter(grids))]
+    return tables[0] if tables else next(iter(grids))
 
 
 def _sample(grid: Cells, header_line: int | None) -> list[Row]:

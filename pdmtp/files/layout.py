@@ -66,21 +66,25 @@ class Layout:
                 f"({first.cells[:6]} and {others[0].cells[:6]}). Say which with "
                 f"header_line={first.line} or header_line={others[0].line}."
             )
-        if not self.named and self._is_data(first) and not self._could_be_names(first):
+        if not self.has_header():
             raise InputError(
                 f"there is no header: line {first.line} holds numbers ({first.cells[:6]}). Add "
                 "a line of column names, or give the line that has them with header_line=."
             )
         return first
 
-    def agreement(self) -> float:
-        """The share of the rows below the header that have the usual number of cells."""
-        below = [
-            len(row.cells) == self.width
+    def has_header(self) -> bool:
+        """Say whether the table starts with names, and not with data."""
+        first = self.candidates[0]
+        return bool(self.named) or not self._is_data(first) or self._could_be_names(first)
+
+    def agreement(self) -> int:
+        """The rows below the header that have the usual number of cells, less those that do not."""
+        return sum(
+            1 if len(row.cells) == self.width else -1
             for row in self.rows
-            if row.line > self.candidates[0].line and row.reach and not row.is_comment
-        ]
-        return sum(below) / len(below) if below else 1.0
+            if row.line > self.candidates[-1].line and row.reach and not row.is_comment
+        )
 
     def _is_wide(self, row: Row) -> bool:
         """Say whether a row spans the table, but for one column, which may have no name."""

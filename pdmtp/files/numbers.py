@@ -56,6 +56,9 @@ def detect_decimal(columns: Sequence[Sequence[str]], sep: str) -> str:
                 doubtful[mark] += [cell for cell in column if mark in cell and cell not in MISSING]
 
     found = [mark for mark in telling if telling[mark]]
+    maybe_lists = sep != ";" and not any(map(_is_measured, telling[","]))
+    if found == [","] and maybe_lists and (sep == "," or doubtful["."]):
+        return "."
     if len(found) == 2:
         found = ["."] if sep == "," else [m for m in found if any(map(_is_measured, telling[m]))]
         if len(found) != 1:

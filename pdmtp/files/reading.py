@@ -114,8 +114,8 @@ def load_table(
         if table := _read_typed(content, encoding):
             return table
         if content.startswith(ZIP_SIGNATURE):
-            decimal, sep = decimal or ".", ""
-            names, columns = read_sheet(
+            sep = ""
+            names, columns, decimal = read_sheet(
                 content, sheet=sheet, header_line=header_line, decimal=decimal
             )
         else:

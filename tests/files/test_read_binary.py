@@ -40,10 +40,11 @@ def workbook(hidden=(), **sheets):
         {"results": [["Table 2"], [], *ROWS[:2], [], *ROWS[2:]]},
         {"results": [[], *([None, *row] for row in ROWS)]},
         {"results": [ROWS[0], [" 007 ", "12", " 0.012"], *ROWS[2:]]},
+        {"results": [ROWS[0], ["007", 12, "0,012"], ["1E5", 0, "3e-05"], ROWS[3]]},
         {"empty": [], "notes": [["Made by the lab"]], "results": ROWS},
         {"old": [["p"], [0.5]], "results": ROWS, "hidden": ["old"]},
     ],
-    ids=["clean", "title", "starts at B2", "numbers as text", "notes", "hidden sheet"],
+    ids=["clean", "title", "starts at B2", "numbers as text", "commas", "notes", "hidden sheet"],
 )
 def test_excel(sheets):
     assert_frame_equal(read_table(workbook(**sheets)), EXPECTED, check_exact=True)

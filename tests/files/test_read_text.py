@@ -178,6 +178,11 @@ def test_numbers_keep_every_digit():
     assert table["count"].tolist() == [pd.NA, 2**62 + 1, 2**62 + 2, 2**62 + 3, 2**62 + 4]
 
 
+@pytest.mark.parametrize("content", ['pair,x\n"1,2",1.234\n', "pair\tx\n1,2\t1.234\n"])
+def test_a_list_is_no_reason_to_read_points_as_thousands(content):
+    assert read(content).iloc[0].tolist() == ["1,2", 1.234]
+
+
 def test_booleans():
     table = read("kept,seen,p\nTRUE,False,0.5\nFALSE,NA,0.1\n")
     assert table["kept"].dtype == bool
@@ -205,6 +210,8 @@ def test_one_column(content):
         ("gene,p\na,NA\nb,\nc,0.5\n", ["gene", "p"], 3),
         ("Alpha,0.05\n\ngene,p\na,0.5\n", ["gene", "p"], 1),
         ("subject,term\nA,HEAD ACHE\nB,DRY EYE\n", ["subject", "term"], 2),
+        ("test,note\nholm,with k > 1 too\nbh,none\nby,none\n", ["test", "note"], 3),
+        ("arm name,full note\narm 1,day 2\narm 2,day 3\n", ["arm name", "full note"], 2),
         ("p,p\n0.1,0.2\n", ["p", "p"], 1),
         ("term name,genes,p\ncell cycle,A;B,0.1\ncell death,C;D,0.2\n", None, 2),
     ],
