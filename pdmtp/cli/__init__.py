@@ -1,0 +1,5 @@
+"""The ``pdmtp`` command."""
+
+from pdmtp.cli.program import main
+
+__all__ = ["main"]

@@ -1,0 +1,139 @@
+"""The commands that are not a method adding columns to a table."""
+
+import importlib
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Protocol
+
+import pandas as pd
+
+import pdmtp
+from pdmtp.cli.docstrings import description
+from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
+from pdmtp.cli.safety import SafetyCommand
+from pdmtp.cli.streams import (
+    STANDARD,
+    add_output,
+    add_reading_flags,
+    check_output,
+    read_input,
+    show,
+    write_output,
+)
+from pdmtp.cli.values import read_arguments
+from pdmtp.files.writing import has_row_labels
+from pdmtp.procedures.catalogue import methods
+from pdmtp.procedures.facts import PROOF_IN_WORDS
+from pdmtp.table.columns import Label
+
+
+class Command(Protocol):
+    @property
+    def flags(self) -> Sequence[Flag]: ...
+
+    def __call__(self, words: Sequence[str]) -> str:
+        """Run on the words after the command's name, and give the line for standard error."""
+
+
+class MethodsCommand:
+    """``pdmtp methods``."""
+
+    flags: Sequence[Flag] = ()
+
+    def __call__(self, words: Sequence[str]) -> str:
+        parser = Parser("methods", "[-o OUT]", "List the methods and what each guarantees.")
+        parser.add_argument(
+            "-o", "--output", metavar="OUT", help="Write all their facts as a table; - for CSV."
+        )
+        output = parser.parse_args(words).output
+        if output is None:
+            show(_listing(methods()))
+        else:
+            check_output(output, [], report=False)
+            write_output(output, methods())
+        return ""
+
+
+def _listing(facts: pd.DataFrame) -> str:
+    indent = facts["method"].str.len().max() + 4
+    lines = []
+    for topic, rows in facts.groupby("topic", sort=False):
+        lines += ["", str(topic)]
+        for row in rows.to_dict("records"):
+            promise = f"{row['error_rate']}, under {row['assumption']}."
+            if row["kind"] == "test":
+                promise = f"Gives p-values from {row['needs']}."
+            lines += textwrap.wrap(
+                f"{row['title']}. {promise} {PROOF_IN_WORDS[row['proof']]}",
+                width=99,
+                initial_indent=f"  {row['method']}".ljust(indent),
+                subsequent_indent=" " * indent,
+            )
+    return "\n".join(lines[1:]) + "\n"
+
+
+class DemoCommand:
+    """``pdmtp demo``."""
+
+    flags: Sequence[Flag] = ()
+
+    def __call__(self, words: Sequence[str]) -> str:
+        Parser("demo", "", "Show an example on data that comes with pdmtp.").parse_args(words)
+        importlib.import_module("pdmtp.demo").run()
+        return ""
+
+
+@dataclass(frozen=True)
+class RawDataCommand:
+    """A function of pdmtp that makes a table of hypotheses from a table of raw data."""
+
+    name: str
+    analyse: Callable[[Callable[..., Any], pd.DataFrame, dict[str, Any]], pd.DataFrame]
+
+    @property
+    def flags(self) -> Sequence[Flag]:
+        return flags_of(getattr(pdmtp, self.name), groups=list[Label], variance=float)
+
+    def __call__(self, words: Sequence[str]) -> str:
+        function = getattr(pdmtp, self.name)
+        parser = Parser(self.name, "FILE [-o OUT] [flags]", description(function))
+        parser.add_argument("file", metavar="FILE", help=f"A table; {STANDARD} is standard input.")
+        add_output(parser, report=False)
+        add_flags(parser, "method", self.flags)
+        add_reading_flags(parser)
+        given = parser.parse_args(words)
+        check_output(given.output, [given.file], report=False)
+        data = read_input(given.file, given).frame
+        result = self.analyse(function, data, read_arguments(self.flags, given, data))
+        write_output(given.output, result)
+        if "reject" in result:
+            return f"{self.name}: {result['reject'].sum():,} of {result['p'].count():,} rejected"
+        return f"{self.name}: {result['p'].count():,} p-values, not adjusted"
+
+
+def _by_feature(
+    function: Callable[..., pd.DataFrame], data: pd.DataFrame, arguments: dict[str, Any]
+) -> pd.DataFrame:
+    """Run on features by samples, where a first column of text names the features."""
+    if not has_row_labels(data) and not pd.api.types.is_numeric_dtype(data.iloc[:, 0]):
+        data = data.iloc[:, 1:].set_axis(pd.Index(data.iloc[:, 0]))
+    return function(data, **arguments)
+
+
+def _coefficients(
+    function: Callable[..., Any], data: pd.DataFrame, arguments: dict[str, Any]
+) -> pd.DataFrame:
+    coefficients: pd.DataFrame = function(data, **arguments).coefficients
+    return coefficients
+
+
+COMMANDS: dict[str, Callable[[], Command]] = {
+    "methods": MethodsCommand,
+    "demo": DemoCommand,
+    "safety": SafetyCommand,
+    "t_tests": partial(RawDataCommand, "t_tests", _by_feature),
+    "westfall_young": partial(RawDataCommand, "westfall_young", _by_feature),
+    "enmn_logit": partial(RawDataCommand, "enmn_logit", _coefficients),
+}

@@ -1,0 +1,96 @@
+"""Turn the words on a command line into a function's arguments."""
+
+import argparse
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+
+from pdmtp.cli.flags import Flag
+from pdmtp.errors import InputError
+from pdmtp.files.encoding import decode
+from pdmtp.files.matrix import read_matrix
+from pdmtp.files.reading import naming_the_file, read_content
+from pdmtp.table.columns import Label, column, labels_of
+
+
+def read_arguments(
+    flags: Sequence[Flag], given: argparse.Namespace, table: pd.DataFrame | None = None
+) -> dict[str, Any]:
+    """Give the value of each flag that was given. Names are looked up in `table`."""
+    typed = {flag.name: getattr(given, flag.name) for flag in flags if flag.name in given}
+    known = _known_names(flags, typed, table) if table is not None else {}
+    arguments = {}
+    for flag in flags:
+        if flag.name in typed:
+            value = typed[flag.name] if flag.is_switch else _value(flag, typed[flag.name], known)
+            arguments[flag.name] = value
+            if flag.stored_class:  # later flags may name a graph's hypotheses
+                known = {str(name): name for name in getattr(value, "names", ())} | known
+    return arguments
+
+
+def files_named(flags: Iterable[Flag], given: argparse.Namespace) -> list[str]:
+    """The words that may name a file to read."""
+    return [
+        word
+        for flag in flags
+        if flag.stored_class or flag.takes_matrix
+        for word in getattr(given, flag.name, [])
+    ]
+
+
+def _known_names(
+    flags: Sequence[Flag], typed: Mapping[str, Any], table: pd.DataFrame
+) -> dict[str, Label]:
+    """Map words to the table's column labels, and for --order and the like, to its cells."""
+    known = {str(label): label for label in labels_of(table)}
+    labelling = [flag for flag in flags if flag.takes_label]
+    if any(flag.name in typed and 0 not in flag.depths for flag in labelling):
+        named = [typed.get(f.name, [f.default])[0] for f in labelling if f.depths == {0}]
+        for label in [known[word] for word in named if word in known]:
+            cells = column(table, label, str(label)).dropna().unique().tolist()
+            known = {str(cell): cell for cell in cells} | known
+    return known
+
+
+def _value(flag: Flag, words: Sequence[str], known: Mapping[str, Label]) -> Any:
+    """Each repetition of a flag adds to a list, and so does each comma outside a name."""
+    if flag.takes_matrix or flag.depths == {0}:
+        if len(words) > 1:
+            raise InputError(f"{flag.option} takes one value, but is given {len(words)} times.")
+        return _single(flag, words[0], known)
+    lists = [[_single(flag, part, known) for part in _split(flag, word, known)] for word in words]
+    if 2 in flag.depths:
+        return lists
+    values = [value for inner in lists for value in inner]
+    return values[0] if len(values) == 1 and 0 in flag.depths else values
+
+
+def _split(flag: Flag, word: str, known: Mapping[str, Label]) -> list[str]:
+    is_whole = word in known or flag.stored_class
+    return [word] if is_whole else [part.strip() for part in word.split(",")]
+
+
+def _single(flag: Flag, word: str, known: Mapping[str, Label]) -> Any:
+    if flag.stored_class:
+        with naming_the_file(word):
+            return flag.stored_class.from_json(decode(read_content(word), None))
+    for literal in flag.words:
+        if word == str(literal):
+            return literal
+    if flag.takes_label and word in known:
+        return known[word]
+    if flag.takes_label and word.lower() == "none" and isinstance(flag.default, str):
+        return None
+    if flag.takes_number or flag.takes_label:
+        for number in (int, float):
+            with suppress(ValueError):
+                return number(word)
+    if flag.takes_matrix:
+        return read_matrix(word)
+    if flag.takes_label or str in flag.accepts:
+        return word
+    forms = [repr(literal) for literal in flag.words] + ["a number"] * flag.takes_number
+    raise InputError(f"{flag.option} must be {' or '.join(forms)}, not {word!r}.")
