@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice, pairwise
 
 import numpy as np
@@ -20,6 +21,17 @@ _NO_SEPARATOR = "\x1f"  # splits nothing, for a table of one column
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n')
 
 
+@contextmanager
+def _cells_of_any_length() -> Iterator[None]:
+    """Lift the csv module's limit, which the support of an exact test can exceed."""
+    limit = csv.field_size_limit(2**31 - 1)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(limit)
+
+
+@_cells_of_any_length()
 def read_delimited(
     text: str, *, sep: str | None, header_line: int | None
 ) -> tuple[list[str], list[Cells], str]:

@@ -39,7 +39,7 @@ def test_own_columns_come_out_as_typed(run):
         (",p\n0,0.5\n", ",p,p_adj,reject\n0,0.5,0.5,False\n"),
         ("code;p\n250,00;0,50\n", "code,p,p_adj,reject\n250.00,0.50,0.5,False\n"),
         ("a,a,,p\n1,2,3,0.5\n", "a,a,,p,p_adj,reject\n1,2,3,0.5,0.5,False\n"),
-        ("#CHROM LOG10P\n1 1\n", "#CHROM,LOG10P,p_adj,reject\n1,1,0.1,False\n"),
+        ("#CHROM LOG10P\n1 0\n", "#CHROM,LOG10P,p_adj,reject\n1,0,1.0,False\n"),
         ("gene,p\n", "gene,p,p_adj,reject\n"),
     ],
 )

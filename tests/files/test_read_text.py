@@ -183,6 +183,11 @@ def test_a_list_is_no_reason_to_read_points_as_thousands(content):
     assert read(content).iloc[0].tolist() == ["1,2", 1.234]
 
 
+def test_a_long_cell():
+    support = str([0.5] * 50_000)
+    assert read(f'p,support\n0.5,"{support}"\n')["support"].tolist() == [support]
+
+
 def test_booleans():
     table = read("kept,seen,p\nTRUE,False,0.5\nFALSE,NA,0.1\n")
     assert table["kept"].dtype == bool
