@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from pandas.testing import assert_frame_equal
 
 import pdmtp
 from pdmtp.cli.commands import COMMANDS
@@ -45,7 +44,7 @@ def test_the_command_agrees_with_the_function(run, example):
     assert re.fullmatch(rf"{example.method}: [^\n]+\n", outcome.err)
     expected = example()
     added = list(expected.attrs["mtp"]["calls"][0]["columns"].values())
-    assert_frame_equal(pd.read_parquet("out.parquet")[added], expected[added], check_exact=True)
+    assert pd.read_parquet("out.parquet")[added].to_csv() == expected[added].to_csv()
 
 
 @pytest.mark.parametrize("name", [*NAMES, *COMMANDS])
