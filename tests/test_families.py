@@ -182,10 +182,21 @@ def test_correlation_breaks_conditional_fdr_but_not_benjamini_bogomolov():
     df = null_families(20_000, 20, 0.5)
     df["trial"] = df["family"] // 10
     found = df.mtp.conditional_fdr(family="family", by="trial").mtp.families().query("selected")
-    assert (found["rejected"] > 0).mean() > 0.3
+    assert (found["rejected"] > 0).mean() > 0.6
     found = df.mtp.benjamini_bogomolov(family="family", by="trial").mtp.families()
     errors = (found.query("selected")["rejected"] > 0).groupby("trial").mean()
     assert errors.sum() / 2000 <= 0.05
+
+
+@pytest.mark.parametrize(
+    ("method", "arguments", "rate"),
+    [("group_bh", {}, 0.62), ("double_fdr", {"version": 2004}, 0.23), ("p_filter", {}, 0.05)],
+)
+def test_error_rates_that_the_manual_gives_for_true_nulls_only(method, arguments, rate):
+    df = null_families(40_000, 5, 0).eval("trial = family // 20")
+    result = df.mtp.adjust(method, family="family", by="trial", **arguments)
+    errors = result.groupby("trial")["reject"].any()
+    assert errors.mean() == pytest.approx(rate, abs=3 * errors.sem())
 
 
 def test_group_bh_does_not_cap_weighted_p_values():

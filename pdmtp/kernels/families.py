@@ -46,7 +46,7 @@ def selection_cut(rule: CutRule, k: int, m: IntArray, level: float) -> FloatArra
 
 def threshold_cut(threshold: float, n: IntArray, how: Combination) -> FloatArray:
     """The cut on the p-values of families of n rows that a fixed threshold amounts to."""
-    return threshold * (n if how == "minp" else np.ones(n.size))
+    return np.asarray(threshold * n if how == "minp" else np.full(n.size, threshold))
 
 
 def select_by_bh(family_p: FloatArray, groups: Groups, level: float) -> BoolArray:
@@ -160,7 +160,7 @@ def _minp_bound(p: FloatArray, families: Groups, cut: FloatArray) -> FloatArray:
 def _fisher_bound(p: FloatArray, families: Groups, cut: FloatArray) -> FloatArray:
     surplus = families.sum(_minus_log(p)) - special.gammainccinv(families.sizes, cut)
     least = families.spread(np.exp(-surplus))  # the product of the p-values over its cut
-    return np.divide(p, least, out=np.ones(p.size), where=(p > 0) & (p < least))
+    return np.asarray(np.divide(p, least, out=np.ones(p.size), where=(p > 0) & (p < least)))
 
 
 def _stouffer_bound(p: FloatArray, families: Groups, cut: FloatArray) -> FloatArray:

@@ -246,7 +246,7 @@ def double_fdr(
     "Group Benjamini-Hochberg",
     Guarantee(
         "FDR",
-        "independent or weakly dependent p-values, in large families",
+        "independent or weakly dependent p-values, in large families with many false nulls",
         proof="large m",
         alpha_dependent=True,
     ),
@@ -269,7 +269,8 @@ def group_bh(
 
     {guarantee}
 
-    With many small families the FDR can be far above alpha; `p_filter` has no such limit.
+    Where false nulls are rare, the FDR can be far above alpha: 0.62 for 20 families of true
+    nulls at an alpha of 0.05. `p_filter` has no such limit.
 
     Parameters
     ----------
