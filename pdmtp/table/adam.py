@@ -97,10 +97,7 @@ class DataSet:
 def clean(value: object) -> Hashable:
     """Undo what SAS files do to a value: bytes, padding, blanks for missing, floats for codes."""
     if isinstance(value, bytes):
-        try:
-            value = value.decode("utf-8")
-        except UnicodeDecodeError:
-            value = value.decode("latin-1")
+        value = decoded(value)
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, str):
@@ -108,6 +105,14 @@ def clean(value: object) -> Hashable:
     if isinstance(value, float) and (value.is_integer() or value == _SAS_ZERO):
         return int(value)
     return value
+
+
+def decoded(raw: bytes) -> str:
+    """Read text of unknown encoding: as UTF-8 if it is valid, and else as Latin-1."""
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        return raw.decode("latin-1")
 
 
 def _alphabetical(value: Hashable) -> tuple[bool, float, str, str]:

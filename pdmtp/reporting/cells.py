@@ -1,0 +1,65 @@
+"""Values as a reader sees them."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.table.adam import decoded
+
+ABSENT = "\N{EN DASH}"
+FLAG = "\N{BLACK SQUARE}"
+
+
+def text(value: Any) -> str:
+    """Show a label or a cell in full."""
+    if isinstance(value, tuple):
+        return ", ".join(map(text, value))
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return ABSENT
+    if isinstance(value, float | np.floating) and value.is_integer() and abs(float(value)) < 1e15:
+        return str(int(value))
+    return decoded(value) if isinstance(value, bytes) else str(value)
+
+
+def rounded(value: float, style: str = "g", level: float | None = None) -> str:
+    """Show four digits ("g") or decimals ("f"), and more if that would carry it across `level`."""
+    if math.isnan(value):
+        return ABSENT
+    for digits in range(4, 18):
+        shown = f"{value:.{digits}{style}}"
+        if level is None or (float(shown) <= level) == (value <= level):
+            break
+    return shown
+
+
+def p_value(value: float, level: float | None = None) -> str:
+    """Show a p-value as clinical tables do."""
+    if value < 1e-4:
+        return "<0.0001" if level is None or level >= 1e-4 else rounded(value, "g", level)
+    return rounded(value, "f", level)
+
+
+def one_decimal(value: float) -> str:
+    """Show a percentage. Halves round away from zero, as in SAS; a rare event is not 0.0."""
+    size = abs(value)
+    if 0 < size < 0.05:
+        shown = np.format_float_positional(size, precision=1, fractional=False)
+    else:
+        shown = f"{math.floor(size * 10 + 0.5 + 1e-9) / 10:.1f}"
+    return "\N{MINUS SIGN}" * (value < 0) + shown
+
+
+def percent(share: float) -> str:
+    """Show a level: 0.025 as 2.5%."""
+    return f"{100 * share:g}%"
+
+
+def counted(number: int, one: str, many: str | None = None) -> str:
+    """Give "1 event" or "1,200 events"."""
+    return f"{number:,} {one if number == 1 else many or one + 's'}"

@@ -1,0 +1,139 @@
+"""An adjusted table of adverse events, arranged for a reader."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.risk_difference import risk_difference
+from pdmtp.procedures.family_summaries import family_labels, smallest_present
+from pdmtp.reporting.cells import text
+from pdmtp.table.adam import STUDY_KEY
+from pdmtp.table.columns import Label, column, labels_of
+from pdmtp.table.counts import read_events
+from pdmtp.table.groups import read_groups
+from pdmtp.table.pvalues import read_p
+from pdmtp.table.record import Call, recorded_label
+
+
+@dataclass(frozen=True)
+class Event:
+    """One term in one comparison. The difference and its limits are in percentage points."""
+
+    term: str
+    x1: float
+    n1: float
+    x2: float
+    n2: float
+    difference: float
+    low: float
+    high: float
+    p: float
+    p_adj: float
+    flagged: bool
+
+
+@dataclass(frozen=True)
+class System:
+    """A body system in one comparison. `selected` is None if the method selects none."""
+
+    name: str
+    events: list[Event]
+    min_p: float
+    family_p: float
+    selected: bool | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One treatment against the control, within one `by=` group."""
+
+    title: str
+    arms: tuple[str, str]
+    systems: list[System]
+
+    @property
+    def events(self) -> list[Event]:
+        return [event for system in self.systems for event in system.events]
+
+
+def study(df: pd.DataFrame) -> dict[str, Any]:
+    """What `adverse_event_table` counted, if the table still says so."""
+    found = df.attrs.get(STUDY_KEY)
+    return found if isinstance(found, dict) and found.get("version") == 1 else {}
+
+
+def treatments(df: pd.DataFrame) -> int:
+    """The number of treatment arms in the table."""
+    return read_groups(df, ["treatment"] * ("treatment" in labels_of(df))).count
+
+
+def comparisons(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> list[Comparison]:
+    """Arrange the rows by comparison and body system, each in order of appearance."""
+    if arms is not None and treatments(df) > 1:
+        raise InputError(
+            "arms= names one treatment, and the table has several. Leave it out, and change the "
+            "values of the column 'treatment' instead."
+        )
+    by = [recorded_label(df, key) for key in call["arguments"]["by"]]
+    treated: list[Label] = ["treatment"] * ("treatment" in labels_of(df))
+    others = [key for key in by if key not in ("treatment", "body_system", "term")]
+    names = {key: _texts(df, key) for key in ["body_system", *treated, *others]}
+    sections = read_groups(df, [*treated, *others])
+    systems = read_groups(df, "body_system", within=sections)
+    events, results = _events(df, call), call["columns"]
+
+    # A family can reach across sections, so what is said of it comes from all of its rows.
+    families = systems
+    if "selected" in results:
+        families = read_groups(df, [*by, *family_labels(df, call)])
+    p = np.array([event.p for event in events])
+    family_p = _floats(df, results["family_p"]) if "family_p" in results else p * np.nan
+    min_p, family_p = smallest_present(p, families), smallest_present(family_p, families)
+    selected: list[bool | None] = [None] * families.count
+    if "selected" in results:
+        selected = (families.tally(_floats(df, results["selected"]) == 1) > 0).tolist()
+
+    found = []
+    control = text(study(df).get("control", "Control"))
+    for row in sections.first_rows:
+        first, second = arms or (names["treatment"][row] if treated else "Treatment", control)
+        within = "".join(f", {text(key)} {names[key][row]}" for key in others)
+        found.append(Comparison(f"{first} against {second}{within}", (f"{first}", f"{second}"), []))
+    arranged = []
+    for row in systems.first_rows:
+        at = families.codes[row]
+        arranged.append(
+            System(names["body_system"][row], [], min_p[at], family_p[at], selected[at])
+        )
+        found[sections.codes[row]].systems.append(arranged[-1])
+    for code, event in zip(systems.codes, events, strict=True):
+        arranged[code].events.append(event)
+    return found
+
+
+def _events(df: pd.DataFrame, call: Call) -> list[Event]:
+    counts = np.array([*read_events(df, "x1", "n1", "1"), *read_events(df, "x2", "n2", "2")])
+    known = np.isfinite(counts).all(axis=0) & (counts[1] > 0) & (counts[3] > 0)
+    differences = np.full((3, len(df)), np.nan)
+    x1, n1, x2, n2 = counts[:, known]
+    differences[:, known] = 100 * np.array(risk_difference(x1, n1, x2, n2))
+    p, _ = read_p(column(df, recorded_label(df, call["arguments"]["p"]), "p"))
+    p_adj, reject = (_floats(df, call["columns"][role]) for role in ("p_adj", "reject"))
+    fields = [*counts.tolist(), *differences.tolist(), p.tolist(), p_adj.tolist()]
+    rows = zip(_texts(df, "term"), *fields, (reject == 1).tolist(), strict=True)
+    return [Event(*row) for row in rows]
+
+
+def _texts(df: pd.DataFrame, label: Label) -> list[str]:
+    return [text(value) for value in column(df, label, "by")]
+
+
+def _floats(df: pd.DataFrame, name: str) -> FloatArray:
+    return df[name].to_numpy(np.float64, na_value=np.nan)
