@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class InputError(ValueError):
@@ -18,8 +21,25 @@ class NoGuaranteeWarning(PdmtpWarning):
     """The procedure, as called, does not control its error rate."""
 
 
+_HELD: ContextVar[list[PdmtpWarning] | None] = ContextVar("held_warnings", default=None)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[PdmtpWarning]]:
+    """Collect what `warn` would show. Unlike ``catch_warnings``, this leaves other threads be."""
+    held: list[PdmtpWarning] = []
+    token = _HELD.set(held)
+    try:
+        yield held
+    finally:
+        _HELD.reset(token)
+
+
 def warn(message: str, category: type[PdmtpWarning] = PdmtpWarning) -> None:
     """Warn, pointing at the caller's own line however deep in the package this is."""
+    if (held := _HELD.get()) is not None:
+        held.append(category(message))
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("pdmtp."):
         frame, level = frame.f_back, level + 1

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError, warn
-from pdmtp.kernels.arrays import ROUNDING, FloatArray
+from pdmtp.kernels.arrays import ROUNDING, BoolArray, FloatArray
 from pdmtp.table.columns import Label, labels_of, listing, shown
 from pdmtp.table.numbers import numeric
 from pdmtp.table.validation import Rule
@@ -91,15 +91,26 @@ def read_p(cells: pd.Series[Any]) -> tuple[FloatArray, bool]:
         # Read as integers, negative floats and NaN lie above 1: one pass clears a clean column.
         if values.view(np.uint64).max(initial=0) <= _BITS_OF_ONE:
             return values, False
+    values, bounded = read_bounded_p(cells)
+    if bounded.any():
+        first = int(bounded.argmax())
+        warn_of_bounds(cells.name, int(bounded.sum()), cells.iloc[first], values[first])
+    return values, bool(np.isnan(values).any())
+
+
+def read_bounded_p(cells: pd.Series[Any]) -> tuple[FloatArray, BoolArray]:
+    """Give p-values in [0, 1], and the rows in which text such as "<.0001" gives only a bound."""
     numbers = P_VALUE.read(cells)
     values = np.clip(numbers.values, 0.0, 1.0) + 0.0  # the sum turns -0.0 into 0.0
     bounded = numbers.less_than | (numbers.more_than & (values < _NEARLY_ONE))
     values[numbers.more_than] = 1.0
-    if bounded.any():
-        first = int(bounded.argmax())
-        warn(
-            f"Column {shown(cells.name)} gives only a bound in {bounded.sum():,} of its rows. Each "
-            f"counts as the largest value it allows ({shown(cells.iloc[first])} as "
-            f"{values[first]:g}), so adjusted p-values may be larger than the exact ones."
-        )
-    return values, bool(np.isnan(values).any())
+    return values, bounded
+
+
+def warn_of_bounds(label: Label, count: int, cell: object, value: float) -> None:
+    """Say that `count` rows give only a bound, the first of them `cell`, read as `value`."""
+    warn(
+        f"Column {shown(label)} gives only a bound in {count:,} of its rows. Each counts as the "
+        f"largest value it allows ({shown(cell)} as {value:g}), so adjusted p-values may be "
+        "larger than the exact ones."
+    )

@@ -93,7 +93,30 @@ def require(cells: pd.Series[Any], passed: BoolArray, must: str, remedy: str) ->
 def failure(cells: pd.Series[Any], failed: BoolArray, must: str, remedy: str) -> InputError:
     """The error that names the column, the first failing rows with their values, and the remedy."""
     rows = np.flatnonzero(failed)
-    first = cells.iloc[rows[:FAILURE_CASES]]
-    cases = ", ".join(f"row {shown(label)} has {shown(value)}" for label, value in first.items())
-    rest = f", and {rows.size - len(first):,} more rows fail" if rows.size > len(first) else ""
-    return InputError(f"Column {shown(cells.name)} must {must}, but {cases}{rest}. {remedy}")
+    return Failure(cells.iloc[rows[:FAILURE_CASES]], rows.size, must, remedy).error()
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    """The first cells that break a rule, and the number of all that do."""
+
+    first: pd.Series[Any]
+    count: int
+    must: str
+    remedy: str
+
+    def error(self) -> InputError:
+        """The error, from which `behind` recovers these facts."""
+        first, more = self.first, self.count - len(self.first)
+        cases = ", ".join(f"row {shown(row)} has {shown(value)}" for row, value in first.items())
+        rest = f", and {more:,} more rows fail" if more else ""
+        error = InputError(
+            f"Column {shown(first.name)} must {self.must}, but {cases}{rest}. {self.remedy}"
+        )
+        vars(error)["_failure"] = self
+        return error
+
+    @staticmethod
+    def behind(error: InputError) -> Failure | None:
+        """The facts of an error about rows, so that those of a table's parts can be added up."""
+        return vars(error).get("_failure")
