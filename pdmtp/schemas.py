@@ -12,13 +12,24 @@ from __future__ import annotations
 
 import pandera.pandas as pa
 
-from pdmtp.table import counts, numbers, pvalues, supports
+from pdmtp.table import categories, counts, estimates, numbers, pvalues, screening, supports
 
 P_VALUE = pvalues.P_VALUE.schema()
 MINUS_LOG10_P = pvalues.MINUS_LOG10_P.schema()
 WEIGHT = numbers.WEIGHT.schema()
 COUNT = counts.COUNT.schema()
 SUPPORT = supports.SUPPORT.schema()
+PROBABILITY = counts.PROBABILITY.schema()
+EXPOSURE = counts.EXPOSURE.schema()
+SELECTION = screening.SELECTION.schema()
+SELECTION_P = screening.SELECTION_P.schema()
+ESTIMATE = estimates.ESTIMATE.schema()
+STANDARD_ERROR = estimates.STANDARD_ERROR.schema()
+DEGREES_OF_FREEDOM = estimates.DEGREES_OF_FREEDOM.schema()
+SELECTED = estimates.SELECTED.schema()
+SELECTION_COUNT = estimates.SELECTION_COUNT.schema()
+CATEGORY_COUNT = categories.CATEGORY_COUNT.schema()
+COVARIATE = categories.COVARIATE.schema()
 
 
 def hypotheses(p: str = "p") -> pa.DataFrameSchema:

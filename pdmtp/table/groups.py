@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -52,7 +52,9 @@ def _factorized(cells: pd.Series[Any]) -> Groups:
             f"Column {shown(cells.name)} cannot group the rows, as it holds lists or the like. "
             "Use a column of plain labels."
         ) from None
-    if codes.min(initial=0) < 0:  # None, NaN and NA all have the code -1, and so become one key
+    # None, NaN and NA all have the code -1, and so become one key. Arrow's dictionaries keep their
+    # own order and their unused entries.
+    if codes.min(initial=0) < 0 or isinstance(cells.dtype, pd.ArrowDtype):
         return _factorized(pd.Series(codes))
     return Groups(codes.astype(np.int64, copy=False), len(keys))
 
@@ -85,7 +87,7 @@ def read_order(
     cells = column(df, label, argument)
     require(cells, cells.notna().to_numpy(), "have a label in every row", "Fill these cells in.")
     if order is not None:
-        if isinstance(order, set) or not pd.api.types.is_list_like(order):
+        if isinstance(order, Set | Mapping | Iterator) or not pd.api.types.is_list_like(order):
             raise InputError(f"order= must be a list of the labels in {label!r}, not {order!r}.")
         listed = pd.Index(list(order), dtype=object, tupleize_cols=False)
         if listed.has_duplicates:

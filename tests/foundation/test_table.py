@@ -7,12 +7,14 @@ from decimal import Decimal
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pandera.errors import SchemaError
+from pandera.pandas import DataFrameSchema
 
 import pdmtp
-from pdmtp.table.groups import read_order
+from pdmtp.table.groups import read_groups, read_order
 
 ADJUSTED = ["padj", "FDR", "adj.P.Val", "qvalue", "p_val_adj", "pvals_adj", "p_corr", "p_adjust"]
 OTHERS = ["p_cond", "family_p", "selection_p", "prob", "ps", "pct.1", "POS", "logFC", 3]
@@ -156,6 +158,22 @@ def test_order_of_groups_never_comes_from_text():
     assert read_order(df, "text", "family", ["primary", "exploratory"]).tolist() == [0, 1, 0]
     assert read_order(df, "ordered", "family", None).tolist() == [0, 1, 0]
     assert read_order(df, "number", "family", None).tolist() == [0, 1, 0]
-    for order in (None, ["primary"], ["primary", "primary", "exploratory"]):
+    for order in (None, ["primary"], ["primary", "primary", "exploratory"], dict.fromkeys(labels)):
         with pytest.raises(pdmtp.InputError, match="order="):
             read_order(df, "text", "family", order)
+
+
+def test_groups_are_numbered_by_appearance_whatever_the_dtype():
+    coded = pa.DictionaryArray.from_arrays([1, 1, 0], ["a", "z", "unused"])
+    for keys in (pd.arrays.ArrowExtensionArray(coded), coded.to_pandas(), ["z", "z", None]):
+        groups = read_groups(pd.DataFrame({"key": keys}), "key")
+        assert (groups.codes.tolist(), groups.count) == ([0, 0, 1], 2)
+
+
+@pytest.mark.parametrize("name", [name for name in dir(pdmtp.schemas) if name.isupper()])
+def test_public_column_schemas_pass_good_cells_and_fail_bad_ones(name):
+    schema = DataFrameSchema({"x": getattr(pdmtp.schemas, name)})
+    good = {"SUPPORT": "[0.5,1]", "SELECTED": True, "PROBABILITY": 0.5}.get(name, 1)
+    assert len(schema.validate(pd.DataFrame({"x": [good]}))) == 1
+    with pytest.raises(SchemaError, match="must"):
+        schema.validate(pd.DataFrame({"x": [good, "word"]}))
