@@ -1,27 +1,147 @@
 """Multiple testing as a pandas accessor: ``import pdmtp``, then ``df.mtp.holm()``."""
 
 import importlib
-import importlib.util
-import pkgutil
-from typing import Any
+from typing import TYPE_CHECKING
 
-from pdmtp import datasets, procedures
+from pdmtp import datasets
 from pdmtp.errors import InputError, NoGuaranteeWarning, PdmtpWarning
+from pdmtp.files import read_table
+from pdmtp.procedures.adaptive import adaptive_bonferroni, adaptive_holm
+from pdmtp.procedures.adverse_events import adverse_event_table
+from pdmtp.procedures.catalogue import adjust, compare, critical_values, methods
+from pdmtp.procedures.correlated import correlated_holm, many_to_one_corr, max_t, seneta_chen
+from pdmtp.procedures.discrete import (
+    discrete_bh,
+    discrete_bonferroni,
+    discrete_hochberg,
+    discrete_holm,
+    discrete_sidak,
+    roth,
+    tarone,
+    tarone_holm,
+)
+from pdmtp.procedures.enmn import EnmnFit, enmn_logit
+from pdmtp.procedures.exact import binomial_exact, fisher_exact, poisson_exact
+from pdmtp.procedures.false_discovery import benjamini_liu, bh, bky, fdp, qvalue
+from pdmtp.procedures.families import (
+    benjamini_bogomolov,
+    conditional_fdr,
+    double_fdr,
+    group_bh,
+    p_filter,
+)
+from pdmtp.procedures.family_summaries import families
+from pdmtp.procedures.familywise import (
+    bonferroni,
+    hochberg,
+    holm,
+    holm_sidak,
+    hommel,
+    rom,
+    sidak,
+    unadjusted,
+)
+from pdmtp.procedures.gatekeeping import fallback, fixed_sequence, gatekeeping
+from pdmtp.procedures.graphs import Graph, graphical
+from pdmtp.procedures.intervals import fcp_ci, fcr_ci
+from pdmtp.procedures.inverse_sampling import ExtendedNegativeMultinomial, inverse_samples
+from pdmtp.procedures.raw_data import t_tests, westfall_young
+from pdmtp.procedures.selection import (
+    blockwise_bonferroni,
+    blockwise_gatekeeping,
+    blockwise_weighted,
+    selective_gatekeeping,
+    two_stage_bonferroni,
+    weighted_selective,
+)
+from pdmtp.procedures.subfamilies import SubfamilyDecision, SubfamilyTester, subfamilywise
+from pdmtp.procedures.summaries import summary
+from pdmtp.reporting import report
+from pdmtp.simulation import scenarios, simulate
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "NoGuaranteeWarning", "PdmtpWarning", "datasets"]
+__all__ = [
+    "EnmnFit",
+    "ExtendedNegativeMultinomial",
+    "Graph",
+    "InputError",
+    "NoGuaranteeWarning",
+    "PdmtpWarning",
+    "SubfamilyDecision",
+    "SubfamilyTester",
+    "adaptive_bonferroni",
+    "adaptive_holm",
+    "adjust",
+    "adverse_event_table",
+    "benjamini_bogomolov",
+    "benjamini_liu",
+    "bh",
+    "binomial_exact",
+    "bky",
+    "blockwise_bonferroni",
+    "blockwise_gatekeeping",
+    "blockwise_weighted",
+    "bonferroni",
+    "compare",
+    "conditional_fdr",
+    "correlated_holm",
+    "critical_values",
+    "datasets",
+    "discrete_bh",
+    "discrete_bonferroni",
+    "discrete_hochberg",
+    "discrete_holm",
+    "discrete_sidak",
+    "double_fdr",
+    "enmn_logit",
+    "fallback",
+    "families",
+    "fcp_ci",
+    "fcr_ci",
+    "fdp",
+    "fisher_exact",
+    "fixed_sequence",
+    "gatekeeping",
+    "graphical",
+    "group_bh",
+    "hochberg",
+    "holm",
+    "holm_sidak",
+    "hommel",
+    "inverse_samples",
+    "many_to_one_corr",
+    "max_t",
+    "methods",
+    "p_filter",
+    "poisson_exact",
+    "qvalue",
+    "read_table",
+    "report",
+    "rom",
+    "roth",
+    "scenarios",
+    "selective_gatekeeping",
+    "seneta_chen",
+    "sidak",
+    "simulate",
+    "subfamilywise",
+    "summary",
+    "t_tests",
+    "tarone",
+    "tarone_holm",
+    "two_stage_bonferroni",
+    "unadjusted",
+    "weighted_selective",
+    "westfall_young",
+]
 
-_TOPICS = [f"procedures.{module.name}" for module in pkgutil.iter_modules(procedures.__path__)]
-for _name in [*_TOPICS, "files", "reporting", "simulation"]:
-    if importlib.util.find_spec(f"pdmtp.{_name}"):
-        _module = importlib.import_module(f"pdmtp.{_name}")
-        _public = getattr(_module, "__all__", [])
-        globals().update({name: getattr(_module, name) for name in _public})
-        __all__ += _public
-importlib.import_module("pdmtp.accessor")
+importlib.import_module("pdmtp.accessor")  # last, as it binds the functions imported above
 
+if TYPE_CHECKING:
+    from pdmtp import schemas as schemas
+else:
 
-def __getattr__(name: str) -> Any:
-    if name == "schemas":  # on first use, since pandera is slow to import
-        return importlib.import_module("pdmtp.schemas")
-    raise AttributeError(f"module 'pdmtp' has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name == "schemas":  # on first use, since pandera is slow to import
+            return importlib.import_module("pdmtp.schemas")
+        raise AttributeError(f"module 'pdmtp' has no attribute {name!r}")

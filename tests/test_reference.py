@@ -18,7 +18,6 @@ CASES = [
     pytest.param(case, book["frames"][case["frame"]], id=f"{topic}-{case['id']}")
     for topic, book in BOOKS.items()
     for case in book["cases"]
-    if all(hasattr(pdmtp, call["method"]) for call in case["calls"])
 ]
 
 
