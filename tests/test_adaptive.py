@@ -92,3 +92,9 @@ def test_correlated_tests_exceed_alpha(method):
 def test_bad_lam_is_refused(method, lam):
     with pytest.raises(pdmtp.InputError, match="lam="):
         pd.DataFrame({"p": [0.1]}).mtp.adjust(method, lam=lam)
+
+
+@pytest.mark.parametrize(("method", "p_adj"), [("adaptive_bonferroni", 2), ("adaptive_holm", 1)])
+def test_the_formula_holds_for_a_k_above_the_number_of_rows(method, p_adj):
+    result = pd.DataFrame({"p": [0.03]}).mtp.adjust(method, k=3)
+    assert_allclose(result["p_adj"], 0.01 * p_adj)

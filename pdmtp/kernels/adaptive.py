@@ -19,15 +19,15 @@ def true_nulls(p: FloatArray, groups: Groups, lam: float, *, plus_one: bool = Tr
 
 
 def adaptive_bonferroni(p: FloatArray, groups: Groups, k: int, lam: float) -> FloatArray:
-    """Yang (2009), section 5.1, in a single step. A k above m acts as m."""
-    factors = true_nulls(p, groups, lam) / np.clip(groups.sizes, 1, k)
+    """Yang (2009), section 5.1, in a single step."""
+    factors = true_nulls(p, groups, lam) / k
     return np.minimum(p * groups.spread(factors), 1.0)
 
 
 def adaptive_holm(
     p: FloatArray, groups: Groups, k: int, lam: float, *, published: bool = False
 ) -> FloatArray:
-    """Yang (2009), section 5.1, corrected unless `published`. A k above m acts as m."""
+    """Yang (2009), section 5.1, corrected unless `published`."""
     ranking = Ranking.of(p, groups)
     m = ranking.groups.spread(groups.sizes.astype(np.float64))
     guarded = in_play(ranking.ranks.astype(np.float64), m, 1 if published else k)
@@ -36,7 +36,7 @@ def adaptive_holm(
         needed = min(groups.sizes.max(initial=1), np.ceil(_VARIANCE_PAST_PEAK / (lam * (1 - lam))))
         corrections = np.maximum.accumulate(cost_of_capping(int(needed), lam))
         factors *= corrections.take(guarded.astype(np.int64) - 1, mode="clip")
-    return ranking.adjusted(ranking.values * factors / np.minimum(k, m), "down")
+    return ranking.adjusted(ranking.values * factors / k, "down")
 
 
 def cost_of_capping(most: int, lam: float) -> FloatArray:
