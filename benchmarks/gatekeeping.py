@@ -37,3 +37,10 @@ def figures() -> Iterator[Figure]:
         )
     long = study(10**6).assign(w=1.0)
     yield cost("Fallback, 1e6 rows, to our BH", partial(long.mtp.fallback, weight="w"), long.mtp.bh)
+    unbroken = long.assign(p=np.linspace(1e-7, 1e-12, len(long)))
+    yield cost(
+        "Fallback, an unbroken run of 1e6 rows, to our BH",
+        partial(unbroken.mtp.fallback, weight="w"),
+        long.mtp.bh,
+        repeats=3,
+    )

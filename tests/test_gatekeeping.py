@@ -60,9 +60,31 @@ def test_fixed_sequence_is_fallback_and_gatekeeping_with_one_row_in_each_family(
     assert_allclose(df.mtp.gatekeeping(family="tier")["p_adj"], expected)
 
 
-def test_fallback_keeps_small_weights_and_p_values_accurate():
+@pytest.mark.parametrize("rows", [3, 300])
+def test_fallback_keeps_small_weights_and_p_values_accurate(rows):
     df = pd.DataFrame({"p": [1.0, 1e-300, 3e-300], "w": [1e200, 1e185, 1e185]})
-    assert_allclose(df.mtp.fallback(weight="w")["p_adj"], [1, 1e-285, 1.5e-285], rtol=1e-12)
+    p_adj = df.reindex(range(rows), fill_value=0).mtp.fallback(weight="w")["p_adj"]
+    assert_allclose(p_adj[:3], [1, 1e-285, 1.5e-285], rtol=1e-12)
+
+
+@given(st.lists(weighted_rows, min_size=1, max_size=4))
+def test_fallback_gives_the_same_beside_a_long_group(trials):
+    rows = [(trial, *row) for trial, rows in enumerate(trials) for row in rows]
+    df = pd.DataFrame([*rows, *[(-1, 0.0, 1)] * 200], columns=["trial", "p", "w"])
+    beside = df.mtp.fallback(weight="w", by="trial")["p_adj"][: len(rows)]
+    assert_allclose(beside, df[: len(rows)].mtp.fallback(weight="w", by="trial")["p_adj"], 1e-12)
+
+
+def test_fallback_along_an_unbroken_run_of_many_rows():
+    # Each row is rejected at a smaller alpha than the one above, and so by its own weight.
+    df = pd.DataFrame({"p": np.linspace(1e-6, 1e-9, 100_000), "w": 1})
+    assert_allclose(df.mtp.fallback(weight="w")["p_adj"], df["p"] * len(df))
+
+
+@pytest.mark.parametrize("rows", [9, 11, 150, 151])
+def test_a_p_value_of_one_stays_one_when_the_weights_round_above_one(rows):
+    df = pd.DataFrame({"p": [0.0] * (rows - 1) + [1.0], "w": 1})
+    assert df.mtp.fallback(weight="w")["p_adj"].iloc[-1] == 1
 
 
 @pytest.mark.parametrize("retest", [False, True])
@@ -153,6 +175,7 @@ def test_listed_truncations_stay_with_their_families_where_one_has_no_rows():
         ({"truncation": [0.5]}, "1 values for 2 families"),
         ({"truncation": [0.5, 1.5]}, "truncation= must be a number"),
         ({"truncation": {0: 0.5, 1: 1}}, "list of numbers in testing order"),
+        ({"truncation": pd.Series({1: 1, 0: 0.5, 5: 0})}, "list of numbers in testing order"),
         ({"truncation": "0.5"}, "truncation= must be a number"),
         ({"kind": "tree"}, "kind= must be one of"),
         ({"component": "bh"}, "component= must be one of"),
@@ -165,7 +188,16 @@ def test_bad_strategies_are_refused(options, message):
         df.mtp.gatekeeping(**{"family": "tier"} | options)
 
 
-def test_only_truncated_hommel_has_a_limit():
+def test_too_many_stages_are_refused_where_levels_pass_in_parallel():
+    df = pd.DataFrame({"p": 1e-9, "tier": np.arange(100_000) // 2})
+    with pytest.raises(pdmtp.InputError, match="100,000 rows in 50,000 families"):
+        df.mtp.gatekeeping(family="tier")
+    with pytest.raises(pdmtp.InputError, match="100,000 rows in 50,000 blocks"):
+        df.mtp.blockwise_gatekeeping(block="tier")
+    assert df.mtp.gatekeeping(family="tier", kind="serial")["reject"].all()
+
+
+def test_hommel_has_a_limit_only_when_truncated():
     large = np.full(10_001, 1e-6)
     with pytest.raises(pdmtp.InputError, match="up to 10,000 rows"):
         adjusted([large, [0.01]], component="hommel")

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.kernels.familywise import hochberg, holm, normalised
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.hommel import hommel
@@ -17,6 +17,7 @@ Component: TypeAlias = Literal["bonferroni", "holm", "hochberg", "hommel"]
 SubfamilyVariant: TypeAlias = Literal["improved", "2016"]
 
 LARGEST_TRUNCATED_HOMMEL = 10_000  # rows in a family; the time grows with their square
+_LONGEST_STAGED_FALLBACK = 100  # rows in a group
 
 
 def fixed_sequence(p: FloatArray, groups: Groups) -> FloatArray:
@@ -28,10 +29,33 @@ def fixed_sequence(p: FloatArray, groups: Groups) -> FloatArray:
 def fallback(p: FloatArray, weights: FloatArray, groups: Groups) -> FloatArray:
     """Wiens (2003): each row is a stage, and a rejected row hands on its whole level."""
     ranking = Ranking.in_row_order(groups)
-    stages = Stages(Groups(np.arange(p.size), p.size), ranking.groups)
     shares = normalised(weights, groups) / groups.spread(groups.sizes)
-    order = ranking.order
-    return ranking.unsort(pass_down(p[order], stages, shares[order], np.ones(p.size)))
+    p, shares = p[ranking.order], shares[ranking.order]
+    if groups.sizes.max(initial=0) > _LONGEST_STAGED_FALLBACK:
+        return ranking.unsort(_long_fallback(p, shares, ranking.ranks == 1))
+    stages = Stages(Groups(np.arange(p.size), p.size), ranking.groups)
+    return ranking.unsort(pass_down(p, stages, shares, np.ones(p.size)))
+
+
+def _long_fallback(p: FloatArray, shares: FloatArray, starts_group: BoolArray) -> FloatArray:
+    """Walk down the rows once, where `pass_down` would take time in the square of their number.
+
+    The stack holds the shares that earlier rows free, each with the alpha from which it does so,
+    the smallest on top. A row takes them until it has enough, and then frees them with its own.
+    """
+    p_adj = []
+    stack: list[tuple[float, float]] = []
+    for value, share, starts in zip(p.data, shares.data, starts_group.data, strict=True):
+        if starts:
+            stack.clear()
+        alpha, held = 0.0, share
+        while stack and value >= held * stack[-1][0]:
+            alpha, freed = stack.pop()
+            held += freed
+        alpha = max(alpha, value / held) if value < min(held, 1.0) else 1.0
+        stack.append((alpha, held))
+        p_adj.append(alpha)
+    return np.array(p_adj)
 
 
 def serial(p: FloatArray, stages: Stages, component: Component) -> FloatArray:

@@ -75,7 +75,8 @@ def pass_down(
     """
     wanted = within if retested is None else retested
     p_adj = np.ones(within.size)
-    hopeful = np.flatnonzero(wanted < stages.rows.spread(stages.running(np.add, weights)))
+    highest = np.minimum(stages.running(np.add, weights), 1.0)  # the sum can round above 1
+    hopeful = np.flatnonzero(wanted < stages.rows.spread(highest))
     if not hopeful.size:
         return p_adj
     # Nothing passes a stage without a hopeful row. So the stages fall into separate runs, and

@@ -18,9 +18,11 @@ from pdmtp.procedures.registry import procedure
 from pdmtp.table.arguments import fraction
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.groups import read_order
-from pdmtp.table.hypotheses import read_hypotheses
+from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 
 __all__ = ["fallback", "fixed_sequence", "gatekeeping"]
+
+MAX_ROWS_TIMES_STAGES = 10**9
 
 
 @procedure(
@@ -116,7 +118,8 @@ def fallback(
 
 
 def _check_truncation(name: str, value: object) -> float | list[float]:
-    if isinstance(value, Mapping | Set):
+    labelled = isinstance(value, pd.Series) and not isinstance(value.index, pd.RangeIndex)
+    if labelled or isinstance(value, Mapping | Set):
         raise InputError(f"{name}= must be a number, or a list of numbers in testing order.")
     if isinstance(value, Iterable) and pd.api.types.is_list_like(value):
         return [fraction(name, each, zero=True, one=True) for each in value]
@@ -197,6 +200,7 @@ def gatekeeping(
     stages = Stages.of(places, tests.groups)
     if kind == "serial":
         return tests.result(kernels.serial(tests.p, stages, component), alpha, prefix, overwrite)
+    check_stage_count(tests, stages, "families")
     if isinstance(truncation, Sequence):
         truncations = _listed(truncation, places[stages.rows.first_rows], order)
     else:
@@ -209,6 +213,19 @@ def gatekeeping(
         )
     p_adj = kernels.parallel(tests.p, stages, component, truncations, retest=retest)
     return tests.result(p_adj, alpha, prefix, overwrite)
+
+
+def check_stage_count(tests: Hypotheses, stages: Stages, noun: str) -> None:
+    """Refuse a group in which too many rows could each pass a level through too many stages."""
+    rows, counts = tests.groups.sizes, stages.groups.sizes
+    too_large = rows * counts > MAX_ROWS_TIMES_STAGES
+    if too_large.any():
+        group = int(too_large.argmax())
+        raise InputError(
+            f"Parallel gatekeeping is limited to {MAX_ROWS_TIMES_STAGES:,} for rows times {noun}, "
+            f"but {tests.describe(group)} has {rows[group]:,} rows in {counts[group]:,} {noun}. "
+            f"Use fewer {noun}; for single rows, fixed_sequence() and fallback() have no limit."
+        )
 
 
 def _listed(

@@ -12,6 +12,7 @@ from pdmtp.kernels.arrays import BoolArray
 from pdmtp.kernels.gatekeeping import Component
 from pdmtp.kernels.stages import Stages
 from pdmtp.procedures.facts import Guarantee, Variant
+from pdmtp.procedures.gatekeeping import check_stage_count
 from pdmtp.procedures.registry import procedure
 from pdmtp.table.arguments import count, fraction
 from pdmtp.table.columns import Keys, Label
@@ -369,6 +370,7 @@ def blockwise_gatekeeping(
         stages = Stages.of(read_ordered_blocks(tests, block, order), tests.groups)
     elif order is not None:
         raise InputError("order= goes with block=. With blocks=, the selection gives the order.")
+    check_stage_count(tests, stages, "blocks")
     p_adj = kernels.blockwise_gatekeeping(tests.p, stages)
     return tests.result(p_adj, alpha, prefix, overwrite, _numbers(tests, stages, block, prefix))
 
