@@ -139,6 +139,8 @@ def test_epsilon_returns_the_level_only_after_every_secondary(secondary):
     ("build", "message"),
     [
         (lambda: Graph.holm(0), "at least one"),
+        (lambda: Graph.holm({"a": 0.8, "b": 0.2}), "weights as the second argument"),
+        (lambda: Graph.successive({"a": 0.8, "b": 0.2}, ["c", "d"]), "primary must be a list"),
         (lambda: Graph.holm(10**9), "at most 2000"),
         (lambda: Graph.holm(2, [2, 1]), "sum to 3"),
         (lambda: Graph.successive(["a"], ["b", "c"]), "needs one secondary"),

@@ -118,3 +118,16 @@ def test_power_is_repeatable_and_follows_the_seed():
 def test_bad_arguments_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         Graph.holm(2).power(**{"marginal_power": 0.8, "draws": 100, **options})
+
+
+@pytest.mark.parametrize(
+    ("m", "test", "message"),
+    [
+        (200, "bonferroni", "draws= must be at most 12,500,"),
+        (20, "simes", "draws= must be at most 9,536,"),
+        (40, "simes", "limit for a closed test"),
+    ],
+)
+def test_a_simulation_of_hours_is_refused(m, test, message):
+    with pytest.raises(InputError, match=message):
+        Graph.holm(m).power(0.8, test=test)

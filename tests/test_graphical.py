@@ -372,6 +372,7 @@ def test_each_graph_of_an_entangled_one_has_its_own_steps():
 
 def test_steps_refuse_a_result_that_they_would_misreport():
     p = [0.01, 0.02, 0.3]
+    named = pd.DataFrame({"p": p}, index=HOLM.names)
     for graph, result, message in (
         (HOLM, run(HOLM, p, test="simes"), "closed test"),
         (HOLM, run(HOLM, [p, p]), "one group"),
@@ -379,10 +380,19 @@ def test_steps_refuse_a_result_that_they_would_misreport():
         (HOLM, run(HOLM, p).iloc[:2], "'c'"),
         (HOLM, run(HOLM, p).drop(columns="step"), "step"),
         (HOLM, run(HOLM, p).mtp.holm(), "graphical"),
+        (HOLM, named.mtp.compare(["graphical", "holm"], graph=HOLM), "graphical"),
+        (HOLM, run(HOLM, [p, p]).drop(columns="trial"), "repeats"),
         (Graph.fallback(HOLM.names), run(HOLM, p), "another graph"),
     ):
         with pytest.raises(InputError, match=message):
             graph.steps(result)
+
+
+def test_steps_of_a_group_that_was_picked_from_the_index():
+    index = pd.MultiIndex.from_product([["x", "y"], HOLM.names], names=["trial", "endpoint"])
+    df = pd.DataFrame({"p": [0.5, 0.5, 0.5, 0.02, 0.01, 0.3]}, index=index)
+    result = df.mtp.graphical(graph=HOLM, by="trial")
+    assert HOLM.steps(result.loc["y"]).rejected == (("b",), ("a",), ())
 
 
 def test_more_groups_than_one_batch_holds():

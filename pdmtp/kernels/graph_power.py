@@ -7,6 +7,7 @@ from scipy import special
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray, at_most
 from pdmtp.kernels.batches import batches
+from pdmtp.kernels.normal_noise import with_matrix
 
 
 def simulate_rejections(
@@ -22,12 +23,10 @@ def simulate_rejections(
     Each statistic's mean gives it its marginal power when it is tested alone at `alpha`.
     """
     mean = special.ndtri(marginal_power) - special.ndtri(alpha)
-    # The symmetric root exists for a singular matrix too, and is the same on every platform.
-    values, vectors = np.linalg.eigh(corr)
-    root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
+    noise = with_matrix(corr)
     rejected = np.empty((draws, len(mean)), dtype=bool)
     for run in batches(draws, len(mean), cells=1 << 20):
-        statistics = mean + rng.standard_normal(rejected[run].shape) @ root
+        statistics = mean + noise.draw(rng, run.stop - run.start)
         rejected[run] = at_most(adjust(special.ndtr(-statistics)), alpha)
     return rejected
 

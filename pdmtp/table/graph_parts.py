@@ -70,8 +70,9 @@ def read_names(names: Any) -> tuple[Name, ...]:
 
 
 def as_list(values: Any, what: str, example: str) -> list[Any]:
-    """Return an ordered collection as a list. Text is not taken for its letters."""
-    if isinstance(values, str | bytes | set | frozenset) or not isinstance(values, Iterable):
+    """Return an ordered collection as a list, but not text's letters or a dict's keys."""
+    misread = isinstance(values, str | bytes | set | frozenset | Mapping)
+    if misread or not isinstance(values, Iterable):
         raise InputError(f"{what} must be a list, such as {example}, not {values!r}.")
     return values.tolist() if isinstance(values, np.ndarray) else list(values)
 

@@ -58,15 +58,20 @@ def read_tests(
     return list(zip(tests, members, strict=True))
 
 
+def has_shortcut(graph: GraphParts, tests: Sequence[tuple[str, IntArray]]) -> bool:
+    """Say whether the sequential shortcut gives the same as the closed test."""
+    return not graph.requirements and all(name == "bonferroni" for name, _ in tests)
+
+
 def closed_test(
     graphs: Sequence[GraphParts],
     shares: FloatArray,
     tests: Sequence[tuple[str, IntArray]],
     corr: Corr | None,
 ) -> graph_closure.ClosedTest | None:
-    """Build the closed test, or return None where the sequential shortcut gives the same."""
+    """Build the closed test, or return None where it has a shortcut."""
     graph = graphs[0]
-    if not graph.requirements and all(name == "bonferroni" for name, _ in tests):
+    if has_shortcut(graph, tests):
         return None
     check_closure_size(graph)
     blocks = [

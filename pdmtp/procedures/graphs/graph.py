@@ -281,6 +281,7 @@ class Graph:
             Each takes the rejections, as a boolean frame with a row per draw and a column per
             hypothesis, and returns a boolean (or a gain) for each row.
         draws : int, default 100_000
+            The default is allowed for up to 100 hypotheses, or 16 in a closed test.
         seed : int, default 0
 
         Returns
@@ -342,6 +343,11 @@ def _start(
     hypotheses: Hypotheses, weights: PerHypothesis | None
 ) -> tuple[tuple[Name, ...] | None, FloatArray]:
     """Return the names (None for a mere count) and the initial weights of a usual strategy."""
+    if isinstance(hypotheses, Mapping):
+        raise InputError(
+            "hypotheses must be a list of names or their number, not a dict. Give weights as the "
+            'second argument: Graph.holm(["a", "b"], {"a": 0.8, "b": 0.2}).'
+        )
     names = read_names(hypotheses)
     if not names:
         raise InputError("A strategy needs at least one hypothesis.")

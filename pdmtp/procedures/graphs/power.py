@@ -1,6 +1,6 @@
 """The power of a graph, by simulation."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,10 +9,17 @@ import numpy.typing as npt
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.kernels.arrays import BoolArray, FloatArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.kernels.graph_power import mean_and_error, simulate_rejections
 from pdmtp.kernels.graph_sequential import shortcut
-from pdmtp.procedures.graphs.closure import NameGroups, Tests, closed_test, read_tests
+from pdmtp.procedures.graphs.closure import (
+    NameGroups,
+    Tests,
+    check_closure_size,
+    closed_test,
+    has_shortcut,
+    read_tests,
+)
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.correlation import Corr, correlation_block, correlation_matrix
@@ -22,6 +29,8 @@ SuccessRule = Callable[[pd.DataFrame], npt.ArrayLike]
 Success = SuccessRule | Mapping[str, SuccessRule]
 
 MAX_DECISIONS = 10**8  # draws times hypotheses
+MAX_UPDATES = 10**11  # draws times the cube of the hypotheses
+MAX_INTERSECTIONS = 10**10  # draws times intersections
 
 
 def power_table(
@@ -42,12 +51,12 @@ def power_table(
     if not names:
         raise InputError("The graph has no hypotheses.")
     alpha = check.fraction("alpha", alpha)
-    draws = check.count("draws", draws, least=2, most=MAX_DECISIONS // len(names))
+    tests = read_tests(test, groups, names)
+    draws = check.count("draws", draws, least=2, most=_most_draws(graph, tests))
     rng = np.random.default_rng(check.count("seed", seed, least=0))
     powers = _read_powers(marginal_power, graph)
     rules = _read_rules(success)
     matrix = correlation_block(correlation_matrix(corr, names), names)
-    tests = read_tests(test, groups, names)
     if test_corr is not None and all(name != "parametric" for name, _ in tests):
         raise InputError('test_corr is used only by test="parametric". Leave it out.')
     closed = closed_test([graph], np.ones(1), tests, matrix if test_corr is None else test_corr)
@@ -67,6 +76,15 @@ def power_table(
         rows["success", label] = mean_and_error(_apply_rule(label, rule, rejected, graph))
     index = pd.MultiIndex.from_tuples(list(rows), names=["kind", "name"])
     return pd.DataFrame(list(rows.values()), index=index, columns=["estimate", "se"])
+
+
+def _most_draws(graph: GraphParts, tests: Sequence[tuple[str, IntArray]]) -> int:
+    """Bound the memory of the rejections, and the time of finding them."""
+    m = len(graph.names)
+    if has_shortcut(graph, tests):
+        return min(MAX_DECISIONS // m, MAX_UPDATES // m**3)
+    check_closure_size(graph)
+    return min(MAX_DECISIONS // m, MAX_INTERSECTIONS >> m)
 
 
 def _read_powers(marginal_power: Any, graph: GraphParts) -> FloatArray:

@@ -53,7 +53,9 @@ def replay(
         )
     call = _graphical_call(result)
     arguments = call["arguments"]
-    by = [recorded_label(result, key) for key in arguments["by"]]
+    # Picking one group, as result.loc["trial 1"] does, may have dropped its key.
+    keys = [recorded_label(result, key) for key in arguments["by"]]
+    by = [key for key in keys if key in result.columns or key in result.index.names]
     groups = read_groups(result, by)
     if groups.count != 1 or result.empty:
         raise InputError("steps() explains one test. Pass it all the rows of one group.")
@@ -77,8 +79,9 @@ def replay(
         own = arguments["alpha"] * graphs[-1].weights[now]
         if comparable and not np.allclose(own, level[step == number], rtol=1e-8, atol=0):
             raise InputError(
-                "The levels in this result are those of another graph, or the rows of an unnamed "
-                "graph have changed order. Call steps() on the graph that was tested."
+                "The levels in this result are those of another graph, or have been rounded, or "
+                "the rows of an unnamed graph have changed order. Call steps() on the graph that "
+                "was tested, with its result as it was returned."
             )
         places = np.flatnonzero(now).tolist() if number < last else []
         rejected.append(tuple(graphs[-1].names[i] for i in places))
@@ -90,7 +93,7 @@ def replay(
 def _graphical_call(result: object) -> Call:
     record = peek_record(result) if isinstance(result, pd.DataFrame) else None
     for call in record["calls"] if record else []:
-        if call["method"] == "graphical":
+        if call["method"] == "graphical" and "step" in call["columns"]:  # compare() keeps no steps
             return call
     raise InputError(
         "steps() needs the table that graphical() returned, with its record in attrs. A later "

@@ -49,7 +49,7 @@ def _uses(arguments: Mapping[str, Any], *names: str) -> bool:
         lambda a: _uses(a, "parametric") and _uses(a, "simes", "hochberg"),
         assumption=f"{_SIMES}, and {_NORMAL}",
     ),
-    Variant("published=True", lambda a: a["published"], alpha_dependent=True),
+    Variant("a printed algorithm", lambda a: a["published"], alpha_dependent=True),
     topic="graphs",
     source="Bretz et al. (2009, 2011); Yu (2018)",
     needs="p-values and a Graph",
