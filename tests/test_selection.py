@@ -208,7 +208,8 @@ def test_a_column_named_block_is_left_as_it_is(method):
         ("weighted_selective", {"selection_p": "u"}, "'u' must hold p-values.* row 0 has 30"),
         ("weighted_selective", {"selection_level": 1}, "selection_level= must be"),
         ("blockwise_bonferroni", {"blocks": 0}, "blocks= must be"),
-        ("blockwise_bonferroni", {"selection": None}, "Pass selection= or block="),
+        ("blockwise_bonferroni", {"selection": None}, "selection= and blocks= go together"),
+        ("blockwise_bonferroni", {"blocks": None, "block": "name"}, "or block= alone"),
         ("blockwise_bonferroni", {"blocks": None}, "Pass blocks= or block="),
         ("blockwise_gatekeeping", {"order": ["a"]}, "order= goes with block="),
         ("blockwise_gatekeeping", {"selection": None, "blocks": None, "block": "name"}, "order="),
@@ -220,3 +221,10 @@ def test_bad_input_is_refused(method, options, message):
     df = pd.DataFrame({"p": 0.01, "u": [30, 4], "sp": 0.1, "gap": [1, None], "name": ["b", "a"]})
     with pytest.raises(pdmtp.InputError, match=message):
         df.mtp.adjust(method, **CALLS[method] | options)
+
+
+def test_selection_p_values_may_be_printed_as_bounds():
+    df = pd.DataFrame({"p": [0.01, 0.02], "sp": ["<.0001", ">.9999"]})
+    with pytest.warns(pdmtp.PdmtpWarning, match="only a bound"):
+        result = df.mtp.weighted_selective(selection_p="sp", selection_level=0.1)
+    assert_allclose(result["p_adj"], [0.02, 1])

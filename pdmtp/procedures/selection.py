@@ -456,7 +456,11 @@ def _select(
 def _cut(tests: Hypotheses, selection: Label, blocks: int | None, block: Label) -> Stages | None:
     """Cut the rows into `blocks`; None if the column `block` gives them instead."""
     exactly_one(blocks=blocks, block=block)
-    exactly_one(selection=selection, block=block)
+    if (selection is None) != (blocks is None):
+        raise InputError(
+            "selection= and blocks= go together: the statistic, and the number of blocks that it "
+            "cuts the rows into. Pass both, or block= alone."
+        )
     if blocks is None:
         return None
     scores = read_selection(tests, selection, "selection")

@@ -16,6 +16,7 @@ from pdmtp.table.columns import Label, shown
 from pdmtp.table.groups import read_groups, read_order
 from pdmtp.table.hypotheses import Hypotheses
 from pdmtp.table.numbers import PRESENT, numeric
+from pdmtp.table.pvalues import read_p
 from pdmtp.table.validation import Rule, require
 
 SELECTION = numeric(PRESENT)
@@ -26,6 +27,7 @@ SELECTION_P = numeric(
         "selection_p= names the p-values of the selection statistic, not the statistic itself.",
     ),
     PRESENT,
+    bounds=True,
 )
 
 
@@ -37,7 +39,10 @@ def read_selection(tests: Hypotheses, label: Label, argument: str) -> FloatArray
             f"{argument}={shown(label)} is the column of p-values itself. Select by a statistic "
             "that is independent of the p-values under the null, such as the overall variance."
         )
-    return (SELECTION if argument == "selection" else SELECTION_P).read(cells).values
+    if argument == "selection":
+        return SELECTION.read(cells).values
+    SELECTION_P.read(cells)
+    return read_p(cells)[0]  # so that text such as "<.0001" counts as in any column of p-values
 
 
 def read_labels(tests: Hypotheses, label: Label, argument: str) -> IntArray:
