@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import pdmtp
-from tests.ordered_oracles import closed_test, smallest_alphas, weighted_blocks
+from tests.gatekeeping.oracles import closed_test, smallest_alphas, weighted_blocks
 
 CUT = stats.chi2.sf(20, 10)
 CALLS = {

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import pdmtp
-from tests.ordered_oracles import closed_test, multistage, smallest_alphas, weighted_blocks
+from tests.gatekeeping.oracles import closed_test, multistage, smallest_alphas, weighted_blocks
 
 COMPONENTS = ["bonferroni", "holm", "hochberg", "hommel"]
 p_values = st.sampled_from([0.0, 0.01, 0.025, 1.0]) | st.floats(1e-5, 0.08) | st.floats(1e-5, 1)

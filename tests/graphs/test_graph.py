@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from pdmtp import Graph, InputError
-from tests import graph_oracles as oracle
+from tests.graphs import oracles as oracle
 
-STORED = (Path(__file__).parent / "fixtures" / "graph-v1.json").read_text()
+STORED = (Path(__file__).parent / "graph-v1.json").read_text()
 SWAP = [[0, 1], [1, 0]]
 quick = settings(max_examples=40)
 

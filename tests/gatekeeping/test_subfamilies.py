@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.stats import binom
 
 import pdmtp
-from tests.ordered_oracles import smallest_alphas
+from tests.gatekeeping.oracles import smallest_alphas
 
 p_values = st.sampled_from([0.0, 0.005, 0.01, 1.0, np.nan]) | st.floats(1e-6, 0.02)
 sequences = st.lists(st.lists(p_values, min_size=1, max_size=4), min_size=1, max_size=5)

@@ -11,7 +11,7 @@ from statsmodels.stats.multitest import multipletests
 
 import pdmtp
 from pdmtp import Graph, InputError, NoGuaranteeWarning
-from tests import graph_oracles as oracle
+from tests.graphs import oracles as oracle
 
 ALPHA = 0.05
 quick = settings(max_examples=30)
