@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from types import MethodType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from pdmtp.procedures.registry import FRAME_FUNCTIONS
+
+if TYPE_CHECKING:
+    from pdmtp.plotting import Plots
 
 
 class Bound:
@@ -30,6 +33,13 @@ class Accessor:
 
     def __init__(self, df: pd.DataFrame) -> None:
         self._df = df
+
+    @property
+    def plot(self) -> Plots:
+        """The plots: histogram, qq, thresholds, rejections, volcano, forest and graph."""
+        from pdmtp.plotting import Plots
+
+        return Plots(self._df)
 
 
 for _name, _function in FRAME_FUNCTIONS.items():

@@ -1,0 +1,170 @@
+"""The p-values against what true null hypotheses would give."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from pdmtp.errors import InputError, warn
+from pdmtp.kernels.arrays import FloatArray
+from pdmtp.plotting import canvas
+from pdmtp.plotting.reading import Source, key_text, left_out, read_source
+from pdmtp.table import arguments as check
+from pdmtp.table.columns import Keys, Label
+from pdmtp.table.groups import describe_group, group_keys, key_labels, read_groups
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_BINS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class _Sample:
+    label: str
+    values: FloatArray  # none is missing
+    tests: int
+    style: canvas.Style
+
+
+def histogram(
+    df: pd.DataFrame,
+    *,
+    p: Label | None = None,
+    bins: int = 20,
+    by: Keys = None,
+    m: int | None = None,
+    group: object = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the histogram of the p-values, with the level that true nulls alone would give.
+
+    A flat floor with a peak at 0 is healthy. A slope or a hump suggests a wrong model, and a
+    peak at 1 discrete or one-sided tests.
+
+    Parameters
+    ----------
+    p : label, optional
+        The column of raw p-values; by default that of the last call, or found by its name.
+    bins : int, default 20
+    by : label or list of labels, optional
+        Draw an outline for each of up to 8 groups, as a density.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+        By default, that of the last call.
+    group : optional
+        Show only this one of the last call's `by=` groups.
+    ax : Axes, optional
+    """
+    bins = check.count("bins", bins, most=MOST_BINS)
+    source = read_source(df, group)
+    samples, note = _samples(source, source.p(p), by, m)
+    ax = canvas.axes(ax)
+    overlaid = len(samples) > 1
+    edges = np.linspace(0, 1, bins + 1)
+    for sample in samples:
+        counts = np.histogram(sample.values, bins, (0, 1))[0]
+        colour, _, dashes = sample.style
+        if overlaid:
+            density = counts * bins / max(sample.tests, 1)
+            ax.stairs(density, edges, color=colour, linestyle=dashes, lw=1.6, label=sample.label)
+        else:
+            ax.bar(edges[:-1], counts, 1 / bins, align="edge", color="#8DB8DC", edgecolor="white",
+                   linewidth=0.6 * (bins <= 100))  # fmt: skip
+            canvas.count_ticks(ax.yaxis)
+    tests = sum(sample.tests for sample in samples)
+    if tests:
+        ax.axhline(1 if overlaid else tests / bins, label="if all were null", **canvas.GUIDE)
+    ax.set(xlim=(0, 1), ylim=(0, None if tests else 1))
+    title = source.title(_count(samples))
+    return canvas.finish(ax, title, "p-value", "density" if overlaid else "tests", note=note)
+
+
+def qq(
+    df: pd.DataFrame,
+    *,
+    p: Label | None = None,
+    by: Keys = None,
+    m: int | None = None,
+    group: object = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the sorted p-values against uniform quantiles, both as -log10.
+
+    The band holds each point with probability 0.95 if all tests are independent, continuous and
+    null. Real effects lift the right end; a lift along the whole line suggests inflation.
+
+    Parameters
+    ----------
+    p, m, group, ax : optional
+        As in `histogram`.
+    by : label or list of labels, optional
+        Draw a series for each of up to 8 groups. There is a band only if their sizes are equal.
+    """
+    source = read_source(df, group)
+    scores = source.scores(p)
+    samples, note = _samples(source, scores, by, m)
+    ax = canvas.axes(ax, (5.2, 4.2))
+    most = max((sample.tests for sample in samples), default=0)
+    reach = float(np.log10(most + 1))
+    top, size = canvas.above_all(scores, max(reach, 1)), canvas.marker_size(scores.size)
+    for sample in samples:
+        observed = np.sort(sample.values)[::-1]
+        expected = -np.log10(np.arange(1, observed.size + 1) / (sample.tests + 1))
+        zeros = int(np.isinf(observed).sum())
+        canvas.dots(ax, expected[zeros:], observed[zeros:], sample.style, size, label=sample.label)
+        if zeros:
+            canvas.dots(ax, expected[:zeros], np.full(zeros, top), sample.style, 6, marker="^")
+    if np.isinf(scores).any():
+        canvas.edge_key(ax, "^", "p = 0")
+    if most:
+        ax.plot([0, reach], [0, reach], label="if all were null", **canvas.GUIDE)
+    if most and all(sample.tests == most for sample in samples):
+        ranks = np.unique(np.geomspace(1, most, 200).round())
+        # The i-th smallest of m uniform values is Beta(i, m - i + 1).
+        low, high = (special.betaincinv(ranks, most - ranks + 1, q) for q in (0.025, 0.975))
+        x, low, high = -np.log10([ranks / (most + 1), low, high])
+        ax.fill_between(x, low, high, color="#DDDDDD", linewidth=0, label="95% pointwise band")
+    ax.set(xlim=(0, 1.05 * reach or 1), ylim=(0, None if most else 1))
+    x_label, y_label = (rf"{word} $-\log_{{10}}\,p$" for word in ("expected", "observed"))
+    return canvas.finish(ax, source.title(_count(samples)), x_label, y_label, "upper left", note)
+
+
+def _samples(
+    source: Source, values: FloatArray, by: Keys, m: int | None
+) -> tuple[list[_Sample], str]:
+    """Divide the values into the series to draw, and give the note on those that are missing."""
+    keys = key_labels(source.df, by)
+    if m is not None:
+        m = check.count("m", m)
+    elif (m := source.argument("m")) is not None:
+        if keys and keys != source.by:
+            raise InputError(
+                f"The last call had m={m}, which does not hold for these groups. Pass their m=."
+            )
+        keys = source.by
+    elif source.row_change:
+        warn(f"{source.row_change} If the smallest p-values were kept, pass m= to this plot.")
+    groups = read_groups(source.df, keys)
+    styles = canvas.styles(groups.count, "groups", "Plot one at a time, with group= or a filter.")
+    present = ~np.isnan(values)
+    samples = []
+    for code, key in enumerate(group_keys(source.df, keys, groups)):
+        own = values[present & (groups.codes == code)]
+        if m is not None and own.size > m:
+            where = describe_group(source.df, keys, int(groups.first_rows[code]))
+            raise InputError(f"m={m} is less than the {own.size:,} p-values in {where}.")
+        label = key_text(key, keys) if keys else ""
+        samples.append(_Sample(label, own, m or own.size, styles[code]))
+    return samples, left_out(int((~present).sum()), "a p-value")
+
+
+def _count(samples: list[_Sample]) -> str:
+    shown, tests = sum(each.values.size for each in samples), sum(each.tests for each in samples)
+    if shown < tests:
+        return f"the smallest {shown:,} of {tests:,} p-values"
+    return f"{shown:,} p-value{'s' * (shown != 1)}"

@@ -1,0 +1,199 @@
+"""Intervals, a row of the plot for each."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import FloatArray, IntArray
+from pdmtp.kernels.risk_difference import risk_difference
+from pdmtp.plotting import canvas
+from pdmtp.plotting.reading import Mark, Source, key_text, read_source
+from pdmtp.plotting.volcano import find_estimate
+from pdmtp.procedures.family_summaries import family_labels
+from pdmtp.table import arguments as check
+from pdmtp.table.columns import Keys, Label, column, labels_of
+from pdmtp.table.counts import read_events
+from pdmtp.table.groups import group_keys, key_labels, read_groups
+from pdmtp.table.numbers import numeric, read_numbers
+from pdmtp.table.validation import require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_ROWS = 300
+
+_COUNTS = ("x1", "n1", "x2", "n2")
+_RISKS = ("risk_diff", "risk_diff_low", "risk_diff_high")
+_RISK_AXIS = "risk difference, percentage points\n95% intervals, not adjusted"
+_ROW_INCHES = 0.185
+
+
+class _Intervals(NamedTuple):
+    estimate: FloatArray
+    low: FloatArray
+    high: FloatArray
+    axis: str
+
+
+def forest(
+    df: pd.DataFrame,
+    *,
+    estimate: Label | None = None,
+    low: Label | None = None,
+    high: Label | None = None,
+    reject: Label | None = None,
+    label: Label | None = None,
+    by: Keys = None,
+    top: int = 40,
+    group: object = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw estimates with their intervals, and mark the rejected rows.
+
+    By default it draws the selected intervals of `fcr_ci` or `fcp_ci`. Failing those, it draws
+    the risk differences of an adverse event table, or of the counts ``x1``, ``n1``, ``x2`` and
+    ``n2``, with Miettinen and Nurminen's 95% intervals, which are not adjusted.
+
+    Parameters
+    ----------
+    estimate, low, high : label, optional
+        The columns of the estimates and of their limits.
+    reject, label, group, ax : optional
+        As in `volcano`.
+    by : label or list of labels, optional
+        Put the rows under these headings. By default, the last call's `by=` groups and families,
+        or ``treatment`` and ``body_system``. ``[]`` gives none.
+    top : int, default 40
+        The most rows to show, up to 300: rejected ones first, and then those that lie furthest
+        from 0 for the length of their interval.
+    """
+    top = check.count("top", top, most=MOST_ROWS)
+    source = read_source(df, group)
+    intervals = _read_intervals(source, estimate, low, high)
+    marks, calls = source.marks(reject)
+    names = source.row_names(label)
+    present = np.flatnonzero(~np.isnan(intervals[:3]).any(axis=0))
+    rows = _strongest(intervals, present, marks, top)
+    keys = _headings(source) if by is None else key_labels(source.df, by)
+    rows, places, headings = _arrange(source.df, keys, rows, intervals.estimate)
+    lines = rows.size + len(headings)
+    texts = [key_text(name) for name in names.iloc[rows]]
+    width = 5.6 + 0.075 * max(map(len, texts), default=0)
+
+    ax = canvas.axes(ax, (width, 1.5 + _ROW_INCHES * max(lines, 4)))
+    shown = [values[rows] for values in intervals[:3]]
+    finite = np.extract(np.isfinite(shown), shown)
+    left, right = finite.min(initial=0), finite.max(initial=0)
+    margin = 0.06 * (right - left) or 1.0
+    ends = left - margin, right + margin
+    used = [mark for mark in marks if mark.rows[rows].any()]
+    for mark in used:
+        own = mark.rows[rows]
+        _draw(ax, np.array(shown)[:, own], places[own], ends, mark)
+    ax.axvline(0, **canvas.GUIDE)
+    ax.set(xlim=(ends[0] - margin / 3, ends[1] + margin / 3), ylim=(max(lines, 1) - 0.4, -0.6))
+    ax.set_yticks(places, texts, fontsize="small")
+    ax.tick_params(axis="y", length=0)
+    for place, heading in headings.items():
+        ax.axhspan(place - 0.45, place + 0.45, color="#EBEBEB", linewidth=0, zorder=2)
+        look: dict[str, Any] = {"fontsize": "small", "fontweight": "bold", "va": "center_baseline"}
+        ax.text(0.01, place, heading, transform=ax.get_yaxis_transform(), clip_on=True, **look)
+
+    selected = [call for call in source.calls if "ci_low" in call["columns"] and low is None]
+    title = source.title(source.guarantee(selected or calls))
+    note = f"the strongest {rows.size:,} of {present.size:,}" if rows.size < present.size else ""
+    canvas.finish(ax, title, intervals.axis, "", None, note if present.size else "no intervals")
+    if any(calls or mark.style is canvas.MUTED for mark in used):
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, fontsize="small",
+                  frameon=False, borderaxespad=0)  # fmt: skip
+        ax.set_title(title, fontsize="medium", pad=9 + 13 * ((len(used) + 1) // 2))
+    return ax
+
+
+def _read_intervals(
+    source: Source, estimate: Label | None, low: Label | None, high: Label | None
+) -> _Intervals:
+    df, labels = source.df, labels_of(source.df)
+    if (low is None) != (high is None):
+        raise InputError("Pass both low= and high=, or neither.")
+    if low is None:
+        added = source.calls[0]["columns"] if source.calls else {}
+        low, high = (added.get(role, role) for role in ("ci_low", "ci_high"))
+        if low not in labels or high not in labels:
+            return _risk_differences(source, estimate)
+    estimate = find_estimate(source, estimate)
+    named = {"estimate": estimate, "low": low, "high": high}
+    centre, lower, upper = (read_numbers(df, name, role, numeric()) for role, name in named.items())
+    require(column(df, low, "low"), ~(lower > upper), "not exceed the upper limit", "Swap the two.")
+    return _Intervals(centre, lower, upper, canvas.literal(estimate))
+
+
+def _risk_differences(source: Source, estimate: Label | None) -> _Intervals:
+    df, labels = source.df, labels_of(source.df)
+    if estimate in (None, "risk_diff") and all(name in labels for name in _RISKS):
+        centre, low, high = (read_numbers(df, name, name, numeric()) for name in _RISKS)
+    elif estimate is None and all(name in labels for name in _COUNTS):
+        counts = np.array([*read_events(df, "x1", "n1", "1"), *read_events(df, "x2", "n2", "2")])
+        known = ~np.isnan(counts).any(axis=0) & (counts[1] > 0) & (counts[3] > 0)
+        centre, low, high = np.full((3, len(df)), np.nan)
+        centre[known], low[known], high[known] = risk_difference(*counts[:, known])
+    else:
+        raise InputError(
+            "plot.forest() found no intervals. Run fcr_ci() or fcp_ci() first, name your own "
+            "with estimate=, low= and high=, or give counts in the columns x1, n1, x2 and n2."
+        )
+    return _Intervals(100 * centre, 100 * low, 100 * high, _RISK_AXIS)
+
+
+def _strongest(intervals: _Intervals, rows: IntArray, marks: list[Mark], top: int) -> IntArray:
+    if rows.size <= top:
+        return rows
+    centre, low, high = (values[rows] for values in intervals[:3])
+    with np.errstate(all="ignore"):
+        arm = np.where(centre > 0, centre - low, high - centre)  # the one that points to 0
+        strength = np.nan_to_num(np.abs(centre) / arm)
+    return np.sort(rows[np.lexsort([-strength, marks[-1].rows[rows]])[:top]])
+
+
+def _headings(source: Source) -> list[Label]:
+    df = source.df
+    families = family_labels(df, source.calls[0]) if source.calls else []
+    labels = labels_of(df)
+    arms = "treatment" in labels and read_groups(df, "treatment").count > 1
+    keys = [*source.by, *["treatment"] * arms, *(families or ["body_system"])]
+    return [key for key in dict.fromkeys(keys) if key in labels]
+
+
+def _arrange(
+    df: pd.DataFrame, keys: list[Label], rows: IntArray, estimate: FloatArray
+) -> tuple[IntArray, IntArray, dict[int, str]]:
+    """Order the rows by heading and falling estimate; give their lines, and the headings'."""
+    table = df.iloc[rows]
+    groups = read_groups(table, keys)
+    order = np.lexsort([-estimate[rows], groups.codes])
+    if not keys:
+        return rows[order], np.arange(rows.size), {}
+    titles = [key_text(key, keys) for key in group_keys(table, keys, groups)]
+    lines = (groups.starts + np.arange(groups.count)).tolist()
+    places = np.arange(rows.size) + groups.codes[order] + 1
+    return rows[order], places, dict(zip(lines, titles, strict=True))
+
+
+def _draw(
+    ax: Axes, values: FloatArray, places: IntArray, ends: tuple[float, float], mark: Mark
+) -> None:
+    """Draw intervals: hollow where not rejected, and with an arrowhead at an infinite limit."""
+    hollow = mark.style is canvas.MUTED
+    colour = "#777777" if hollow else mark.style.colour
+    centre, low, high = np.clip(values, *ends)
+    ax.hlines(places, low, high, color=colour, linewidth=1 if hollow else 1.8)
+    look: dict[str, Any] = {"color": colour, "linestyle": "none", "markersize": 5}
+    face = "white" if hollow else colour
+    ax.plot(centre, places, marker=mark.style.marker, mfc=face, label=mark.label, **look)
+    for limits, end, arrow in zip(values[1:], ends, "<>", strict=True):
+        if (endless := np.isinf(limits)).any():
+            ax.plot(np.full(endless.sum(), end), places[endless], marker=arrow, **look)

@@ -1,0 +1,128 @@
+"""A graphical test, step by step, in the pictures that a notebook shows."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import TYPE_CHECKING
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.errors import InputError
+from pdmtp.plotting import canvas
+from pdmtp.plotting.reading import Source, read_source
+from pdmtp.procedures.graphs import svg
+from pdmtp.procedures.graphs.graph import Graph
+from pdmtp.table import arguments as check
+from pdmtp.table.columns import listing
+from pdmtp.table.graph_rows import match_rows
+from pdmtp.table.groups import group_keys, read_groups
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_PANELS = 12
+
+# In the pixels of the pictures.
+_INCH = 100
+_PAGE = 950
+_GAP = 12
+_LINE = 18
+_LETTER = 8
+
+
+def graph(
+    df: pd.DataFrame,
+    graph: Graph,
+    *,
+    step: int | None = None,
+    group: object = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a graph with its weights at each step of the test that gave this result.
+
+    Nodes with weight are grey, and those that a step rejects are black. A closed test has no
+    steps: it gives the initial graph, with all rejected nodes black.
+
+    Parameters
+    ----------
+    graph : Graph
+        The graph that `graphical` was given.
+    step : int, optional
+        Draw only the graph that this step tests, counting from 1 as the column ``step`` does.
+        One more than the last step gives the graph that is left.
+    group : optional
+        Which of the last call's `by=` groups to show; needed if there are several.
+    ax : Axes, optional
+    """
+    if not isinstance(graph, Graph):
+        raise InputError(f"plot.graph() takes one pdmtp.Graph, not a {type(graph).__name__}.")
+    source = read_source(df, group, needed_by="graph")
+    panels = _panels(source, graph, step)
+    boxes = np.array([picture.attrib["viewBox"].split() for _, picture in panels], dtype=float)
+    low, high = boxes[:, :2].min(axis=0), (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
+    width = max(high[0] - low[0], 200)
+    low[0] = (low[0] + high[0] - width) / 2
+    captions = [
+        textwrap.wrap(caption, int(width / _LETTER), max_lines=4, placeholder="…")
+        for caption, _ in panels
+    ]
+    heading = _LINE * max(map(len, captions)) + 6
+    cell = np.array([width, high[1] - low[1] + heading]) + _GAP
+    rows = -(-len(panels) // max(1, int(_PAGE / cell[0])))
+    columns = -(-len(panels) // rows)
+    page = cell * [columns, rows] - _GAP
+
+    ax = canvas.axes(ax, (page[0] / _INCH + 0.1, page[1] / _INCH + 0.4))
+    from pdmtp.plotting import shapes  # needs matplotlib
+
+    for number, ((_, picture), lines) in enumerate(zip(panels, captions, strict=True)):
+        corner = cell * [number % columns, number // columns]
+        for row, line in enumerate(lines):
+            shapes.write(ax, np.add(corner, [width / 2, 18 + _LINE * row]), line, 14)
+        shapes.paint(ax, picture, np.add(corner, [0, heading]) - low)
+        shapes.frame(ax, corner, cell - _GAP)
+    ax.set(xlim=(-2, page[0] + 2), ylim=(page[1] + 2, -2), aspect="equal")
+    ax.set_axis_off()
+    return canvas.finish(ax, source.title(source.guarantee(source.calls)), "", "", None)
+
+
+def _panels(
+    source: Source, graph: Graph, step: int | None
+) -> list[tuple[str, ElementTree.Element]]:
+    """Give the caption and the picture of each graph to draw."""
+    df, start, call = source.df, graph._parts, source.calls[0]
+    if call["method"] != "graphical" or "level" not in call["columns"]:
+        raise InputError("plot.graph() needs the table that graphical() returned.")
+    groups = read_groups(df, source.by)
+    if df.empty:
+        raise InputError("plot.graph() shows one test, and the table has no rows.")
+    if groups.count > 1:
+        keys = listing(group_keys(df, source.by, groups))
+        raise InputError(f"plot.graph() shows one test. Pass group=, one of {keys}.")
+    if np.isnan(source.result(call, "level")).any():
+        (rows,) = match_rows(df, start, source.label("hypothesis"), source.by, groups)
+        flags = source.flags(call["columns"]["reject"])[rows]
+        rejected = tuple(name for name, flag in zip(start.names, flags, strict=True) if flag)
+        stages = [(f"Closed test: {len(rejected)} of {len(graph)} rejected", start, rejected)]
+    else:
+        steps = graph.steps(df)
+        parts = [each._parts for each in steps]
+        stages = list(zip(repr(steps).splitlines(), parts, steps.rejected, strict=True))
+    if not stages[-1][1].names:  # nothing is left to draw
+        ending = stages.pop()[0]
+        stages[-1] = (f"{stages[-1][0]}. {ending}", *stages[-1][1:])
+    if step is not None:
+        stages = [stages[check.count("step", step, most=len(stages)) - 1]]
+    if len(stages) > MOST_PANELS:
+        raise InputError(f"One plot holds {MOST_PANELS} steps, not {len(stages)}. Pass step=.")
+    if not svg.drawable(start) or not all(svg.drawable(part) for _, part, _ in stages):
+        raise InputError(
+            f"A picture holds at most {svg.MAX_NODES} hypotheses and {svg.MAX_EDGES} edges. "
+            "graph.steps(result) gives an account in words, and graph.to_dot() serves Graphviz."
+        )
+    return [
+        (caption, ElementTree.fromstring(svg.draw(part, start, rejected)))
+        for caption, part, rejected in stages
+    ]
