@@ -45,9 +45,8 @@ def _long_fallback(p: FloatArray, shares: FloatArray, starts_group: BoolArray) -
     """
     p_adj = []
     stack: list[tuple[float, float]] = []
-    for value, share, starts in zip(
-        p.tolist(), shares.tolist(), starts_group.tolist(), strict=True
-    ):
+    rows = zip(map(float, p.data), map(float, shares.data), starts_group.data, strict=True)
+    for value, share, starts in rows:
         if starts:
             stack.clear()
         alpha, held = 0.0, share

@@ -111,3 +111,11 @@ def test_bad_arguments_are_refused():
         pdmtp.SubfamilyTester(variant="2017")
     with pytest.raises(pdmtp.InputError, match="label in every row, but row 1"):
         pd.DataFrame({"step": ["a", None], "p": 0.01}).mtp.subfamilywise(family="step")
+
+
+def test_categories_do_not_change_the_order_of_appearance():
+    pa = pytest.importorskip("pyarrow")
+    labels = pd.Categorical(["z", "z", "a"], categories=["a", "unused", "z"])
+    for steps in (labels, pd.arrays.ArrowExtensionArray(pa.array(labels))):
+        df = pd.DataFrame({"p": [0.01, 0.02, 0.3], "step": steps})
+        assert_allclose(df.mtp.subfamilywise(family="step")["p_adj"], [0.02, 1, 0.31])

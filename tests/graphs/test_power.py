@@ -1,5 +1,8 @@
 """`Graph.power` against exact probabilities and graphicalMCP."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +10,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from pdmtp import Graph, InputError
+
+STORED = Path(__file__).parents[1] / "reference" / "power" / "graph-power.json"
 
 
 def assert_within_error(rows, exact):
@@ -23,44 +28,11 @@ def test_a_fixed_sequence_of_independent_tests_multiplies_the_powers():
     assert power.loc[("hypothesis", "a"), "se"] == pytest.approx(np.sqrt(0.09 / 1e5), rel=0.02)
 
 
-@pytest.mark.parametrize(
-    ("graph", "marginal", "corr", "alpha", "expected"),
-    [  # graphicalMCP 0.2.8, graph_calculate_power with 1e5 draws
-        (
-            Graph(
-                [0.6, 0.4, 0, 0, 0, 0],
-                [
-                    [0, 0.5, 0.25, 0, 0.25, 0],
-                    [0.5, 0, 0, 0.25, 0, 0.25],
-                    [0, 0, 0, 0, 1, 0],
-                    [0.2, 0, 0, 0, 0, 0.8],
-                    [0, 0.2, 0.8, 0, 0, 0],
-                    [0, 0, 0, 1, 0, 0],
-                ],
-            ),
-            [0.9, 0.85, 0.8, 0.7, 0.75, 0.6],
-            np.kron(0.4 + 0.6 * np.eye(3), [[1, 0.5], [0.5, 1]]),
-            0.025,
-            [0.87521, 0.80961, 0.62901, 0.51143, 0.5862, 0.43892, 0.92253, 0.31214, 3.85038],
-        ),
-        (
-            Graph.successive([1, 2], [3, 4]),
-            [0.88, 0.8, 0.7, 0.65],
-            np.kron([[1, 0.3], [0.3, 1]], [[1, 0.5], [0.5, 1]]),
-            0.025,
-            [0.8351, 0.75208, 0.56397, 0.49193, 0.89535, 0.40594, 2.64308],
-        ),
-        (
-            Graph.fallback(3, [0.5, 0.3, 0.2]),
-            [0.8, 0.6, 0.9],
-            0,
-            0.05,
-            [0.70141, 0.50983, 0.80625, 0.95141, 0.35305, 2.01749],
-        ),
-    ],
-)
-def test_power_agrees_with_graphicalmcp(graph, marginal, corr, alpha, expected):
-    power = graph.power(marginal, corr=corr, alpha=alpha)
+@pytest.mark.parametrize("case", json.loads(STORED.read_text(encoding="utf-8"))["results"])
+def test_power_agrees_with_graphicalmcp(case):
+    options = {name: case[name] for name in ("corr", "alpha", "test")}
+    power = Graph(**case["graph"]).power(case["marginal_power"], **options)
+    expected = [*case["local_power"], *(case[name] for name in power.loc["overall"].index)]
     assert_within_error(power.assign(se=power["se"] * np.sqrt(2)), expected)  # both are simulated
 
 
