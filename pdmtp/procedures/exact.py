@@ -13,9 +13,9 @@ from pdmtp.kernels.supports import CONTINUOUS, Supports
 from pdmtp.procedures.facts import Guarantee
 from pdmtp.procedures.registry import procedure
 from pdmtp.table.columns import Label, column
-from pdmtp.table.counts import COUNT, EXPOSURE, PROBABILITY, read_column_or_number, read_events
+from pdmtp.table.counts import COUNT, EXPOSURE, PROBABILITY, read_events
 from pdmtp.table.groups import read_groups
-from pdmtp.table.numbers import read_numbers
+from pdmtp.table.numbers import read_column_or_number, read_numbers
 from pdmtp.table.results import Values, attach
 from pdmtp.table.support_text import as_printed
 from pdmtp.table.supports import require_within_limits, support_column

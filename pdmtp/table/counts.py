@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from numbers import Real
-
 import numpy as np
 import pandas as pd
 
-from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table.columns import Label, column, shown
-from pdmtp.table.numbers import Numbers, numeric, read_numbers
-from pdmtp.table.validation import Content, Rule, require
+from pdmtp.table.numbers import numeric, read_column_or_number, read_numbers
+from pdmtp.table.validation import Rule, require
 
 LARGEST_COUNT = 10**12
 
@@ -41,21 +38,6 @@ EXPOSURE = numeric(
         "Give the time at risk, in one unit for both counts, or leave the cell empty.",
     )
 )
-
-
-def read_column_or_number(
-    df: pd.DataFrame, source: Label, argument: str, content: Content[Numbers]
-) -> FloatArray:
-    """A value for each row, from a column or from one number. A number is never a label."""
-    if not isinstance(source, Real):
-        return read_numbers(df, source, argument, content)
-    parsed = content.parse(pd.Series([source]))
-    for rule in content.rules:
-        if not rule.holds(parsed).all():
-            raise InputError(f"{argument}= must {rule.must}, not {shown(source)}. {rule.remedy}")
-    if np.isnan(parsed.values).any():
-        raise InputError(f"{argument}= must be a number or name a column, not be NaN.")
-    return np.full(len(df), parsed.values[0])
 
 
 def read_events(

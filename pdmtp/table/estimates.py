@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,11 +13,10 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.kernels.groups import Groups
 from pdmtp.table.columns import Keys, Label, column
-from pdmtp.table.counts import read_column_or_number
 from pdmtp.table.groups import describe_group, read_groups
-from pdmtp.table.numbers import FINITE, Numbers, numeric, read_numbers
+from pdmtp.table.numbers import FINITE, Numbers, numeric, read_column_or_number, read_numbers
 from pdmtp.table.results import attach
-from pdmtp.table.validation import Content, Rule, require
+from pdmtp.table.validation import Content, Rule, failure
 
 
 def _are_flags(cells: pd.Series[Any]) -> BoolArray:
@@ -78,7 +76,7 @@ class Selection:
         """The count that sets each row's level: `given`, or else the number selected."""
         if given is None:
             return self.count
-        r_min = _per_row(self.df, given, "r_min", SELECTION_COUNT, self.rows, self.rows)
+        r_min = _filled(self.df, given, "r_min", SELECTION_COUNT, self.rows)
         if (r_min > self.count).any():
             first = int(np.argmax(r_min > self.count))
             raise InputError(
@@ -121,13 +119,14 @@ def read_selection(
     if cutoff is None:
         flags = SELECTED.read(column(df, selected, "selected"))
         rows = present[flags.astype("boolean").to_numpy(bool, na_value=False)[present]]
-        errors = _per_row(df, se, "se", STANDARD_ERROR, present, rows)
+        read_column_or_number(df, se, "se", STANDARD_ERROR, present)  # valid, if not needed
+        errors = _filled(df, se, "se", STANDARD_ERROR, rows)
     else:
-        errors = _per_row(df, se, "se", STANDARD_ERROR, present, present)
+        errors = _filled(df, se, "se", STANDARD_ERROR, present)
         with np.errstate(over="ignore"):
             beyond = at_most(cutoff, np.abs(estimates[present] / errors))
         rows, errors = present[beyond], errors[beyond]
-    dofs = None if dof is None else _per_row(df, dof, "dof", DEGREES_OF_FREEDOM, rows, rows)
+    dofs = None if dof is None else _filled(df, dof, "dof", DEGREES_OF_FREEDOM, rows)
     groups = read_groups(df, by)
     chosen = groups.subset(rows)
     sizes = _family_sizes(df, by, groups, present, m)
@@ -150,24 +149,16 @@ def _family_sizes(
     return np.full(sizes.size, m)
 
 
-def _per_row(
-    df: pd.DataFrame,
-    given: Label | float,
-    argument: str,
-    content: Content[Numbers],
-    checked: IntArray,
-    needed: IntArray,
+def _filled(
+    df: pd.DataFrame, given: Label | float, argument: str, content: Content[Numbers], rows: IntArray
 ) -> FloatArray:
-    """Read a number, or a column that is valid in the `checked` rows, for the `needed` rows."""
-    if isinstance(given, Real):
-        return read_column_or_number(df, given, argument, content)[needed]
-    cells = column(df, given, argument)
-    values = np.empty(len(df))
-    values[checked] = content.read(cells.iloc[checked]).values
-    require(
-        cells.iloc[needed],
-        ~np.isnan(values[needed]),
-        "have a value in every row that can get an interval",
-        "Fill these cells in, or leave the rows' estimates empty.",
-    )
-    return values[needed]
+    """Read a number, or a column that has a value in each of `rows`."""
+    values = read_column_or_number(df, given, argument, content, rows)
+    if np.isnan(values).any():
+        raise failure(
+            column(df, given, argument).iloc[rows],
+            np.isnan(values),
+            "have a value in every row that can get an interval",
+            "Fill these cells in, or leave the rows' estimates empty.",
+        )
+    return values

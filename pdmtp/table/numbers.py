@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import is_float_dtype, is_integer_dtype
 
-from pdmtp.kernels.arrays import BoolArray, FloatArray
-from pdmtp.table.columns import Label, column
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
+from pdmtp.table.columns import Label, column, shown
 from pdmtp.table.validation import Content, Rule
 
 _MISSING = ["", ".", "na", "nan", "n/a", "<na>"]
@@ -91,3 +93,31 @@ def read_numbers(
 ) -> FloatArray:
     """Find, parse and validate a numeric column. The result must not be written to."""
     return content.read(column(df, label, argument)).values
+
+
+def read_number(value: object, argument: str, content: Content[Numbers]) -> float:
+    """Validate one number that stands for a whole column."""
+    if not isinstance(value, Real) or value != value:
+        raise InputError(f"{argument}= must be a number or a column, not {shown(value)}.")
+    parsed = content.parse(pd.Series([value]))
+    for rule in content.rules:
+        if not rule.holds(parsed).all():
+            raise InputError(f"{argument}= must {rule.must}, not {shown(value)}. {rule.remedy}")
+    return float(parsed.values[0])
+
+
+def read_column_or_number(
+    df: pd.DataFrame,
+    source: Label,
+    argument: str,
+    content: Content[Numbers],
+    rows: IntArray | None = None,
+) -> FloatArray:
+    """A value for each row, or for each of `rows`, from a column or from one number.
+
+    A number is never a label. Cells outside `rows` are not looked at.
+    """
+    if isinstance(source, Real):
+        return np.full(len(df if rows is None else rows), read_number(source, argument, content))
+    cells = column(df, source, argument)
+    return content.read(cells if rows is None else cells.iloc[rows]).values
