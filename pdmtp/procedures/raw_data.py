@@ -11,15 +11,17 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.kernels.permutation import count_arrangements, permutation_max_t, varying_rows
 from pdmtp.kernels.t_statistics import t_statistics
-from pdmtp.procedures.registry import require_frame
+from pdmtp.procedures.facts import Guarantee
+from pdmtp.procedures.registry import complete_record, require_frame
 from pdmtp.table import arguments as check
-from pdmtp.table.record import KEY
 from pdmtp.table.results import attach, decide
 from pdmtp.table.samples import SampleGroups, read_samples
 
 __all__ = ["t_tests", "westfall_young"]
 
 MOST_PERMUTATIONS = 10**7
+
+_EXCHANGEABLE = Guarantee("FWER", "samples that are exchangeable under the null hypotheses")
 
 
 def t_tests(
@@ -141,27 +143,10 @@ def westfall_young(
 
     table = pd.DataFrame({"estimate": tests.estimate, "t": tests.t, "p": p}, index=data.index)
     arrangements = count_arrangements(values.shape[1], second)
-    result = attach(
-        table,
-        {"p_adj": p_adj, "reject": decide(p_adj, alpha)},
-        "",
-        False,
-        p="p",
-        by=[],
-        alpha=alpha,
-        permutations=min(permutations, arrangements),
-        exact=arrangements <= permutations,
-        seed=seed,
-    )
-    record = result.attrs[KEY]
-    record["calls"][0].update(
-        method="westfall_young",
-        label="westfall_young",
-        error_rate="FWER",
-        assumption="samples that are exchangeable under the null hypotheses",
-        proof="proved",
-    )
-    record["added"] = dict.fromkeys(["p_adj", "reject"], "westfall_young")
+    result = attach(table, {"p_adj": p_adj, "reject": decide(p_adj, alpha)}, "", False, p="p")
+    used = {"permutations": min(permutations, arrangements), "exact": arrangements <= permutations}
+    arguments = {"by": [], "alpha": alpha, "seed": seed, **used}
+    complete_record(result, "westfall_young", _EXCHANGEABLE, arguments)
     return result
 
 

@@ -114,18 +114,23 @@ class Method:
                 "alpha. Leave published= out for the corrected procedure.",
                 NoGuaranteeWarning,
             )
-        guarantee = self.guarantee_for(arguments)
-        record = cast("Record", result.attrs[KEY])
-        (call,) = record["calls"]
         arguments["by"] = key_labels(df, arguments.get("by"))
-        call["method"] = call["label"] = self.name
-        call["arguments"] = {name: small_json(value) for name, value in arguments.items()} | call[
-            "arguments"
-        ]
-        call["error_rate"], call["assumption"] = guarantee.error_rate, guarantee.assumption
-        call["proof"], call["alpha_dependent"] = guarantee.proof, guarantee.alpha_dependent
-        record["added"].update(dict.fromkeys(call["columns"].values(), self.name))
+        complete_record(result, self.name, self.guarantee_for(arguments), arguments)
         return result
+
+
+def complete_record(
+    result: pd.DataFrame, method: str, guarantee: Guarantee, arguments: Mapping[str, Any]
+) -> None:
+    """Fill in the record that `attach` began; the arguments that it was given there prevail."""
+    record = cast("Record", result.attrs[KEY])
+    (call,) = record["calls"]
+    call["method"] = call["label"] = method
+    given = {name: small_json(value) for name, value in arguments.items()}
+    call["arguments"] = given | call["arguments"]
+    call["error_rate"], call["assumption"] = guarantee.error_rate, guarantee.assumption
+    call["proof"], call["alpha_dependent"] = guarantee.proof, guarantee.alpha_dependent
+    record["added"].update(dict.fromkeys(call["columns"].values(), method))
 
 
 def require_frame(df: object, function: str) -> None:
