@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
+from pdmtp.kernels.exact import Alternative
 from pdmtp.kernels.permutation import count_arrangements, permutation_max_t, varying_rows
 from pdmtp.kernels.t_statistics import t_statistics
 from pdmtp.procedures.facts import Guarantee
 from pdmtp.procedures.registry import complete_record, require_frame
 from pdmtp.table import arguments as check
 from pdmtp.table.results import attach, decide
-from pdmtp.table.samples import SampleGroups, read_samples
+from pdmtp.table.samples import SampleGroups, read_samples, read_variance
 
 __all__ = ["t_tests", "westfall_young"]
 
@@ -28,7 +29,7 @@ def t_tests(
     data: pd.DataFrame,
     groups: SampleGroups | None = None,
     *,
-    alternative: Literal["two-sided", "greater", "less"] = "two-sided",
+    alternative: Alternative = "two-sided",
     variance: float | pd.Series[Any] | None = None,
 ) -> pd.DataFrame:
     """Run Student's t test on each row, and give a statistic on which rows may be selected.
@@ -59,7 +60,7 @@ def t_tests(
         With the index of `data`: ``estimate``, ``se``, ``t``, ``dof``, ``p`` and ``selection``
         (the overall variance for two groups, the sum of squares for one), and ``selection_p``,
         its chi-squared upper tail. A row with too few values, or with no variation within the
-        groups, has no ``t`` and no ``p``.
+        groups, has no ``se``, ``t`` or ``p``.
 
     Examples
     --------
@@ -69,19 +70,20 @@ def t_tests(
     a       6.0  0.816  7.348  4.0  0.002       11.6
     b       1.0  1.054  0.949  3.0  0.413        1.3
     """
-    alternative = check.choice("alternative", alternative, ("two-sided", "greater", "less"))
+    alternative = check.choice("alternative", alternative, get_args(Alternative))
     values, second = _read(data, groups, "t_tests")
     tests = t_statistics(values, second)
+    se = np.where(tests.se > 0, tests.se, np.nan)
     columns = {
         "estimate": tests.estimate,
-        "se": tests.se,
-        "t": np.where(tests.se > 0, tests.t, np.nan),
+        "se": se,
+        "t": tests.estimate / se,
         "dof": tests.dof,
         "p": tests.p(alternative),
         "selection": tests.null_squares / (1 if second is None else tests.dof + 1),
     }
     if variance is not None:
-        columns["selection_p"] = tests.selection_p(_known_variance(variance, data.index))
+        columns["selection_p"] = tests.selection_p(read_variance(variance, data.index))
     return pd.DataFrame(columns, index=data.index)
 
 
@@ -162,16 +164,3 @@ def _read(
             "belong in the rows and samples in the columns."
         )
     return values, second
-
-
-def _known_variance(variance: float | pd.Series[Any], features: pd.Index[Any]) -> FloatArray:
-    if isinstance(variance, pd.Series) and not variance.index.equals(features):
-        variance = variance.reindex(features) if variance.index.is_unique else np.nan
-    values = np.asarray(variance)
-    fits = values.dtype.kind in "iuf" and values.shape in ((), features.shape)
-    if not (fits and ((values > 0) & (values < np.inf)).all()):
-        raise InputError(
-            "variance= must be a positive number, or a Series with one for each row of data. It "
-            "has to be known in advance, not estimated from the row."
-        )
-    return values.astype(np.float64)

@@ -1,4 +1,4 @@
-"""Read a features-by-samples frame, and the group of each sample."""
+"""Read a features-by-samples frame, the group of each sample, and known variances."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from pandas.api.types import is_float_dtype, is_integer_dtype
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.table.columns import listing
-from pdmtp.table.numbers import numeric
+from pdmtp.table.numbers import PRESENT, numeric, read_number
 from pdmtp.table.validation import Rule
 
 SampleGroups: TypeAlias = (
@@ -28,6 +28,14 @@ _MEASUREMENT = numeric(
         "Correct these cells or leave them empty; the log of a zero count is infinite.",
     )
 )
+_VARIANCE = numeric(
+    Rule(
+        "hold positive, finite variances",
+        lambda variances: (variances > 0) & (variances < np.inf),
+        "The variance has to be known in advance, not estimated from the row.",
+    ),
+    PRESENT,
+)
 
 
 def read_samples(
@@ -41,13 +49,29 @@ def read_samples(
         return _values(data), None
     labels = _labels(data.columns, groups)
     grouped = labels.notna().to_numpy()
-    codes, levels = pd.factorize(labels[grouped], sort=True)
+    try:
+        codes, levels = pd.factorize(labels[grouped], sort=True)
+    except TypeError:
+        raise InputError("groups must hold a plain label for each column of data.") from None
     if len(levels) != 2:
         raise InputError(
             f"groups must hold two labels, but holds {len(levels)}: {listing(levels)}. Keep the "
             "samples of two groups, or give the others a missing label."
         )
     return _values(data.iloc[:, grouped]), codes == 1
+
+
+def read_variance(variance: float | pd.Series[Any], features: pd.Index[Any]) -> FloatArray:
+    """Give each feature's known variance, from a number or from a Series matched by label."""
+    if not pd.api.types.is_list_like(variance):
+        return np.full(len(features), read_number(variance, "variance", _VARIANCE))
+    if not isinstance(variance, pd.Series) or not (
+        variance.index.is_unique or variance.index.equals(features)
+    ):
+        raise InputError(
+            "variance= must be a number, or a Series that holds each label of data's index once."
+        )
+    return _VARIANCE.read(variance.reindex(features).rename("variance")).values
 
 
 def _values(data: pd.DataFrame) -> FloatArray:
