@@ -130,6 +130,8 @@ def enmn_logit(
 def _read_samples(
     df: pd.DataFrame, counts: Labels, special: Labels, covariates: Labels, reference: Label | None
 ) -> _Samples:
+    if isinstance(counts, set | frozenset) and reference is None:
+        raise InputError("counts= is a set, which has no last category. Pass a list.")
     categories, terms = distinct_labels(counts, "counts"), distinct_labels(covariates, "covariates")
     if len(categories) < 2:
         raise InputError("counts= must list at least two columns, one for each category.")

@@ -239,6 +239,7 @@ def test_a_sample_that_ends_far_too_soon_is_reported():
         ({"intercept": 1}, {"covariates": "intercept"}, "always added"),
         ({}, {"covariates": ["x", "x"]}, "repeats 'x'"),
         ({}, {"covariates": "a"}, "both counts= and covariates="),
+        ({}, {"counts": set(NAMES)}, "no last category"),
         ({}, {"counts": "d"}, "at least two"),
         ({}, {"special": ["x"]}, "special= lists 'x'"),
         ({}, {"special": []}, "at least one"),
