@@ -19,6 +19,12 @@ _STEEP = 0.08  # a step narrower than this gets panels of its own
 _AROUND_STEP = np.array([-8.0, -6.0, -4.5, -3.0, -1.5, 0.0, 2.5, 7.0])
 
 
+def many_to_one(control: float, treatments: FloatArray) -> FloatArray:
+    """Return the correlations of the differences of group means from one control's mean."""
+    loadings = np.sqrt(treatments / (treatments + control))
+    return np.where(np.eye(len(loadings), dtype=bool), 1.0, np.outer(loadings, loadings))
+
+
 def find_loadings(corr: FloatArray) -> FloatArray | None:
     """Return loadings whose products are the correlations, or None if there are none."""
     between = corr - np.diag(np.diag(corr))

@@ -24,7 +24,9 @@ def heaviest_tree(weights: FloatArray) -> FloatArray:
     return edges
 
 
-def at_least_k(singles: FloatArray, pairs: FloatArray, n: FloatArray | int, k: int) -> FloatArray:
+def at_least_k(
+    singles: FloatArray, pairs: FloatArray, n: FloatArray | float, k: FloatArray | int
+) -> FloatArray:
     """Return the sharp bound on P(at least k of n events), for 2 <= k <= n.
 
     `singles` sums the chances of the events, and `pairs` those of their pairs. Each candidate of

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.kernels import correlated as rules
+from pdmtp.kernels import correlated_rules as rules
 from pdmtp.kernels.arrays import FloatArray
-from pdmtp.kernels.correlated import CorrelatedRule, Matrix
+from pdmtp.kernels.correlated import CorrelatedRule, Matrix, step_constants, step_down
 from pdmtp.kernels.null_law import NullLaw
-from pdmtp.kernels.one_factor import find_loadings
+from pdmtp.kernels.one_factor import find_loadings, many_to_one
 from pdmtp.procedures.facts import K_FWER, Guarantee
 from pdmtp.procedures.registry import procedure
 from pdmtp.table import arguments as check
@@ -97,17 +97,17 @@ def _adjust(rule: CorrelatedRule, tests: Hypotheses, corr: Corr) -> FloatArray:
         known = _with_matrix(rule, matrix)
     else:
         known, places = _with_number(rule, rho, m), np.empty(0, dtype=np.int64)
-    return rules.step_down(rule, tests.p, tests.groups, known, places)
+    return step_down(rule, tests.p, tests.groups, known, places)
 
 
 def _constants(rule: CorrelatedRule, m: int, alpha: float, corr: Corr) -> FloatArray:
     rho = common_correlation(corr)
     if rho is not None:
-        return rules.step_constants(rule, m, alpha, _with_number(rule, rho, m))
+        return step_constants(rule, m, alpha, _with_number(rule, rho, m))
     _limit(m, MOST_WITH_MATRIX, "a correlation matrix")
     names = corr.index if isinstance(corr, pd.DataFrame) and len(corr) == m else pd.RangeIndex(m)
     matrix = correlation_block(correlation_matrix(corr, names), names)
-    return rules.step_constants(rule, m, alpha, _with_matrix(rule, matrix))
+    return step_constants(rule, m, alpha, _with_matrix(rule, matrix))
 
 
 @procedure(
@@ -177,6 +177,7 @@ def seneta_chen(
     source="Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989)",
     needs="p-values and the correlations of their statistics",
     checks={"dof": _degrees_of_freedom},
+    simple_selection=False,  # the bounds need not fall as hypotheses leave a matrix
     critical_values=lambda m, alpha, corr, sides, dof, k, bound, published: _constants(
         _holm_rule(NullLaw(sides, dof), k, bound, published), m, alpha, corr
     ),
@@ -337,5 +338,5 @@ def many_to_one_corr(
     _limit(len(labels) - 1, MOST_WITH_MATRIX, "a correlation matrix")
     counts = np.array([check.count(f"sizes[{label!r}]", size) for label, size in groups.items()])
     others = np.arange(len(labels)) != labels.index(control)
-    matrix = rules.many_to_one(float(counts[~others][0]), counts[others].astype(np.float64))
+    matrix = many_to_one(float(counts[~others][0]), counts[others].astype(np.float64))
     return pd.DataFrame(matrix, index=groups.index[others], columns=groups.index[others])

@@ -103,6 +103,7 @@ def test_groups_may_be_given_in_any_form(function):
         (measurements(), [*"abcabcab"], "two labels, but holds 3"),
         (measurements().T, GROUPS, "8 labels for the 5 columns"),
         (measurements(), pd.Series(GROUPS), "no entry for 's0'"),
+        (measurements(), [[0], [1]] * 4, "plain label"),
         (measurements(), "arm", "label for each column"),
         (measurements().assign(s3="BRCA1"), GROUPS, "Column 's3'.*index"),
         (measurements().assign(s3=-np.inf), GROUPS, "Column 's3'.*finite"),
@@ -119,9 +120,21 @@ def test_a_variance_for_each_row_is_matched_by_label():
     data, variance = measurements(), pd.Series([1.0, 2, 3, 4, 5])
     expected = stats.chi2.sf((data**2).sum(axis=1) / variance, 8)
     assert_allclose(pdmtp.t_tests(data, variance=variance.iloc[::-1])["selection_p"], expected)
-    for bad in (0, np.inf, "1", True, variance.iloc[1:]):
+    for bad in (0, np.inf, "1", True, [1, [2]], variance.iloc[[0, 0, 1, 2, 3, 4]]):
         with pytest.raises(pdmtp.InputError, match="variance="):
             pdmtp.t_tests(data, variance=bad)
+    for bad in (variance.drop(3), variance.replace(4, 0)):
+        with pytest.raises(pdmtp.InputError, match=r"'variance' must .* row 3 has"):
+            pdmtp.t_tests(data, variance=bad)
+
+
+def test_a_constant_feature_does_not_stand_in_the_way_of_intervals():
+    data = measurements()
+    data.iloc[0] = 0
+    tests = pdmtp.t_tests(data, GROUPS).mtp.bh()
+    result = tests.mtp.fcr_ci(estimate="estimate", se="se", dof="dof", selected="reject")
+    assert result["reject"].any()
+    assert result["ci_low"].notna().equals(result["reject"])
 
 
 @pytest.mark.parametrize("missing", [False, True])

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import pdmtp
-from pdmtp.kernels import correlated
+from pdmtp.kernels import correlated_rules
 from pdmtp.kernels.bivariate import both_exceed
 from pdmtp.kernels.null_law import NullLaw
 
@@ -193,7 +193,7 @@ def test_k_fwer_with_a_matrix_covers_every_choice_of_rejected_hypotheses(k, monk
     exact = adjusted("correlated_holm", p, corr=corr, sides=2, k=k)
     assert_allclose(exact, np.maximum.accumulate(levels), rtol=1e-6)
 
-    monkeypatch.setattr(correlated, "_MOST_SUBSETS", 1)
+    monkeypatch.setattr(correlated_rules, "_MOST_SUBSETS", 1)
     relaxed = adjusted("correlated_holm", p, corr=corr, sides=2, k=k)
     assert np.all(exact <= relaxed * (1 + 1e-12))
     assert np.all(relaxed <= adjusted("holm", p, k=k) * (1 + 1e-12))
@@ -218,9 +218,46 @@ def test_a_nearly_equal_matrix_gives_the_result_of_one_correlation(method, optio
     assert_allclose(adjusted(method, p, corr=corr, sides=2, **options), expected, rtol=1e-8)
 
 
+def hub_and_spokes():
+    loadings = np.array([1] + [0.8] * 8)
+    return np.where(np.eye(9), 1, np.outer(loadings, loadings))
+
+
+def test_a_smaller_p_value_can_cost_rejections_so_the_rule_is_not_simple():
+    known = {"corr": hub_and_spokes(), "sides": 1}
+    df = pd.DataFrame({"p": [0.008] * 9, "z": 2.41})
+    assert df.mtp.correlated_holm(**known)["reject"].all()
+    df.loc[0, "p"] = 1e-6
+    result = df.mtp.correlated_holm(**known)
+    assert result["reject"].sum() == 1
+    with pytest.raises(pdmtp.InputError, match="r_min="):
+        result.mtp.fcr_ci(estimate="z", selected="reject")
+
+
+def test_the_k_fwer_holds_where_the_bound_falls_as_p_rises():
+    known = {"corr": -0.5, "sides": 1, "k": 3}
+    # Three statistics that sum to 0 cannot all be positive.
+    assert adjusted("correlated_holm", [0.5] * 3, **known) == pytest.approx(0, abs=1e-9)
+    assert adjusted("correlated_holm", [0.38] * 3, **known).min() > 0.05
+    z = np.random.default_rng(0).standard_normal((40_000, 3))
+    df = replicates((z - z.mean(axis=1, keepdims=True)) * np.sqrt(1.5))
+    assert error_rate(df.mtp.correlated_holm(**known, by="run"), k=3) < 0.05
+    constant = pdmtp.critical_values("correlated_holm", 3, **known).max()
+    assert error_rate(df.assign(reject=df["p"] <= constant), k=3) < 0.053
+
+
+@pytest.mark.parametrize("k", [4, 10**15])
+@pytest.mark.parametrize("corr", [0.5, random_corr(3)])
+def test_a_k_above_m_acts_as_m(k, corr):
+    p, known = [0.01, 0.02, 0.5], {"corr": corr, "sides": 2}
+    result = adjusted("correlated_holm", p, k=k, **known)
+    assert_allclose(result, adjusted("correlated_holm", p, k=3, **known))
+    alone = adjusted("correlated_holm", [None, 0.2, None], k=k, **known)
+    assert_allclose(alone, [np.nan, 0.2, np.nan])
+
+
 def test_tied_p_values_share_their_result_in_any_order():
-    loadings = np.array([1, 0.8, 0.8, 0.8, 0.8, 0.8, 0.8, 0.8, 0.8])
-    corr = np.where(np.eye(9), 1, np.outer(loadings, loadings))
+    corr = hub_and_spokes()
     first = adjusted("correlated_holm", [0.01] * 9, corr=corr, sides=1)
     last = adjusted("correlated_holm", [0.01] * 9, corr=corr[::-1, ::-1], sides=1)
     assert_allclose([*first, *last], first[0], rtol=1e-12)
