@@ -1,4 +1,4 @@
-"""The level and the width of intervals after selection (Zhang 2019, chapters 1 to 3).
+"""The levels of intervals after selection (Zhang 2019, chapters 1 to 3).
 
 A `miss` is one minus the coverage of an interval. Every array has a value for each selected row:
 `selected` is the number of rows selected in its group (or R_min), out of `m`.
@@ -7,7 +7,7 @@ A `miss` is one minus the coverage of an interval. Every array has a value for e
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import betaincinv, ndtri, stdtrit
+from scipy.special import betaincinv
 
 from pdmtp.kernels.arrays import FloatArray, floor_of_product, harmonic
 
@@ -41,14 +41,3 @@ def conditional_fcp_miss(
 def _too_many(selected: FloatArray, gamma: float) -> FloatArray:
     """The least number of misses that is over `gamma` of the selected intervals."""
     return np.minimum(floor_of_product(gamma, selected) + 1, selected)
-
-
-def upper_quantile(tail: FloatArray, dof: FloatArray | None) -> FloatArray:
-    """The normal or t quantile that has `tail` above it."""
-    if dof is None:
-        return np.asarray(-ndtri(tail))
-    # t quantiles are slow, and few of the pairs differ as a rule.
-    pairs, pair_of_row = np.unique(tail + 1j * np.minimum(dof, 1e300), return_inverse=True)
-    # Far in the tail stdtrit can give an infinity of the wrong sign.
-    quantiles = np.copysign(stdtrit(pairs.imag, pairs.real), 0.5 - pairs.real)
-    return np.asarray(quantiles[pair_of_row])

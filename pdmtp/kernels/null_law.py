@@ -30,9 +30,18 @@ class NullLaw:
 
     def bound(self, p: FloatArray) -> FloatArray:
         """Return the statistic whose p-value is `p`: the upper quantile of ``p / sides``."""
-        tail = p / self.sides
-        if self.dof is None:
-            return np.asarray(-special.ndtri(tail))
-        # stdtrit gives +inf at both ends, so the sign is set here.
-        size = np.abs(special.stdtrit(self.dof, np.minimum(tail, 1 - tail)))
-        return np.where(tail > 0.5, -size, size)
+        return upper_quantile(p / self.sides, self.dof)
+
+
+def upper_quantile(tail: FloatArray, dof: FloatArray | float | None) -> FloatArray:
+    """Return the normal or t quantile that has `tail` above it; a vector `dof` goes by entry."""
+    if dof is None:
+        return np.asarray(-special.ndtri(tail))
+    nearer = np.minimum(tail, 1 - tail)
+    if isinstance(dof, np.ndarray):  # t quantiles are slow, and few of the pairs differ as a rule
+        pairs, pair_of_entry = np.unique(nearer + 1j * np.minimum(dof, 1e300), return_inverse=True)
+        size = special.stdtrit(pairs.imag, pairs.real)[pair_of_entry]
+    else:
+        size = np.asarray(special.stdtrit(dof, nearer))
+    # Far in the tail stdtrit can give an infinity of the wrong sign.
+    return np.asarray(np.copysign(size, 0.5 - tail))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from numbers import Real
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,8 @@ import pandas as pd
 from pdmtp.errors import InputError, NoGuaranteeWarning, warn
 from pdmtp.kernels import intervals as levels
 from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.exact import Alternative
+from pdmtp.kernels.null_law import upper_quantile
 from pdmtp.kernels.truncated_normal import LARGEST_CUTOFF, conditional_margins
 from pdmtp.procedures.facts import ARBITRARY, Guarantee, Variant
 from pdmtp.procedures.false_discovery import Dependence
@@ -21,8 +23,6 @@ from pdmtp.table.estimates import Selection, read_selection
 from pdmtp.table.record import added_columns, peek_record
 
 __all__ = ["fcp_ci", "fcr_ci"]
-
-Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
 
 _NEEDS = "estimates, standard errors and a selection"
 _INDEPENDENT_OR_CONCORDANT = (
@@ -253,9 +253,9 @@ def _limits(
             z = chosen.estimate / chosen.se
         below, above = conditional_margins(z, truncation, miss)
     elif alternative == "two-sided":
-        below = above = levels.upper_quantile(miss / 2, chosen.dof)
+        below = above = upper_quantile(miss / 2, chosen.dof)
     else:
-        margin, endless = levels.upper_quantile(miss, chosen.dof), np.full(miss.size, np.inf)
+        margin, endless = upper_quantile(miss, chosen.dof), np.full(miss.size, np.inf)
         below, above = (margin, endless) if alternative == "greater" else (endless, margin)
     return chosen.estimate - below * chosen.se, chosen.estimate + above * chosen.se
 
@@ -313,13 +313,11 @@ def _check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min
     record = peek_record(df)
     if record is None:
         return
-    # Of a method's columns, `simple_selection` speaks of its rejections alone.
-    rejections = isinstance(selected, str) and "reject" in selected
-    method = METHODS.get(added_columns(df).get(str(selected), "")) if rejections else None
+    method = METHODS.get(added_columns(df).get(str(selected), ""))
     if method is not None and not method.simple_selection and r_min is None:
         raise InputError(
-            f"Column {shown(selected)} comes from {method.name}(), whose selection rule is not "
-            "simple: a row's p-value can change how many others are rejected with it. The "
+            f"Column {shown(selected)} comes from {method.name}(), whose rule is not always "
+            "simple: a row's p-value can change how many others are picked with it. The "
             "intervals then need R_min (Benjamini and Yekutieli 2005). Pass r_min=, or select "
             "with bh() or holm(). r_min=1 is always safe; after bky() or qvalue() at level a, so "
             "is the number of rows that bh(alpha=a / (1 + a)) rejects."

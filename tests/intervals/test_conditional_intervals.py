@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import pdmtp
-from tests.test_intervals import replicates, share_missed
+from tests.intervals.test_intervals import replicates, share_missed
 
 
 def intervals(z, cutoff=1.96, alpha=0.05, se=1.0):

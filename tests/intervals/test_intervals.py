@@ -10,6 +10,8 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import pdmtp
+from pdmtp.procedures.registry import METHODS
+from tests.examples import all_examples
 
 LIMITS = ["ci_low", "ci_high", "ci_level"]
 GIVEN_SELECTION = {"conditional": True, "independent_selection": True}
@@ -183,6 +185,35 @@ def test_a_selection_rule_that_is_not_simple_needs_r_min(method, name):
             method(df, estimate="z", selected=label)
         assert method(df, estimate="z", selected=label, r_min=1)["ci_low"].count() == 3
     assert method(tested, estimate="z", selected="reject")["ci_low"].count() == 3
+
+
+def test_the_families_that_p_filter_selects_need_r_min_too():
+    tested = genes().assign(family=list("aabbcc")).mtp.p_filter(family="family")
+    with pytest.raises(pdmtp.InputError, match=r"'selected' comes from p_filter\(\).*r_min="):
+        tested.mtp.fcr_ci(estimate="z", selected="selected")
+
+
+def claims_a_simple_rule(example):
+    method = METHODS[example.method]
+    continuous = "support" not in example.columns
+    return method.kind == "adjustment" and method.simple_selection and continuous
+
+
+@pytest.mark.parametrize(
+    "example", list(filter(claims_a_simple_rule, all_examples())), ids=lambda each: each.method
+)
+def test_a_rule_that_is_taken_to_be_simple_is_so(example):
+    rng, runs, m = np.random.default_rng(4), 200, len(example.frame())
+    df = example.frame().iloc[np.tile(np.arange(m), runs)].assign(run=np.arange(runs * m) // m)
+    p, other = rng.random((2, runs, m)) ** 2 * rng.choice([0.05, 0.15, 0.4, 1], (runs, 1))
+    moved = np.arange(m) == rng.integers(m, size=(runs, 1))
+    before, after = (
+        example(df.assign(p=values.ravel()), by="run", alpha=0.15)["reject"].to_numpy()
+        for values in (p, np.where(moved, other, p))
+    )
+    stays = (before & after)[moved.ravel()]
+    assert stays.any()
+    assert not (before * 1 - after).reshape(runs, m).sum(axis=1)[stays].any()
 
 
 @pytest.mark.filterwarnings("ignore::pdmtp.PdmtpWarning")  # no p-value above lambda
