@@ -188,6 +188,7 @@ def test_thresholds_fall_back_on_adjusted_p_values_where_ranks_do_not_decide():
     assert weighted.mtp.plot.thresholds().get_ylabel() == "adjusted p-value"
     with pytest.warns(PdmtpWarning, match="dropped"):
         assert GENES.mtp.bh().head(5).mtp.plot.thresholds().get_ylabel() == "adjusted p-value"
+    assert GENES.mtp.bh(m=10**9).mtp.plot.thresholds().get_ylabel() == "adjusted p-value"
     ax = GENES.mtp.compare(["holm", "hommel"]).mtp.plot.thresholds()
     assert_allclose(series(ax, "hommel")[1], np.sort(GENES.mtp.hommel()["p_adj"]))
 
@@ -211,6 +212,21 @@ def test_rejections_match_a_run_at_each_alpha(method, named):
     assert len(set(counts)) > 2
     for level, count in zip(levels[1:], counts[1:], strict=True):
         assert GENES.mtp.adjust(method, by="arm", alpha=level)["reject"].sum() == count
+
+
+def test_columns_of_two_levels():
+    table = pd.concat({"study": GENES}, axis="columns")
+    ax = table.mtp.bky(p=("study", "p")).mtp.plot.rejections()
+    assert_array_equal(
+        ax.lines[0].get_xydata(), GENES.mtp.bky().mtp.plot.rejections().lines[0].get_xydata()
+    )
+    ax = table.mtp.fcr_ci(estimate=("study", "logFC"), cutoff=2).mtp.plot.forest()
+    assert ax.lines[0].get_xdata().tolist() == [2, -2.5]
+
+
+def test_error_rate_is_named_with_its_parameter():
+    ax = GENES.mtp.plot.rejections({"holm": {"k": 2}, "fdp": {"gamma": 0.2}})
+    assert legend(ax) == ["holm (2-FWER)", "fdp (P(FDP > 0.2))"]
 
 
 def test_volcano_marks_names_and_cuts_at_the_decisions():

@@ -12,7 +12,7 @@ import pandas as pd
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.plotting import canvas
-from pdmtp.plotting.reading import Source, left_out, read_source
+from pdmtp.plotting.reading import Source, error_rate, left_out, read_source
 from pdmtp.procedures.catalogue import compare, critical_values, resolve_several
 from pdmtp.procedures.registry import METHODS
 from pdmtp.table import arguments as check
@@ -27,6 +27,7 @@ _FEWEST_RANKS = 40
 _DECADES = 5  # the axis ends about this far below the lowest threshold
 _LINE_POINTS = 1000
 _RERUNS = 20
+_MOST_ABSENT = 2 * 10**7  # tests that only m= counts; each would take memory for its constant
 
 
 def thresholds(
@@ -110,6 +111,9 @@ def _constants(source: Source, call: Call, tested: int) -> FloatArray | None:
     method, arguments = METHODS.get(call["method"]), call["arguments"]
     if method is None or method.critical_values is None or source.row_change or not tested:
         return None
+    m = arguments.get("m") or tested
+    if m - tested > _MOST_ABSENT:
+        return None
     names = list(inspect.signature(method.critical_values).parameters)[2:]
     options = {name: arguments[name] for name in names}
     unequal_correlations = not isinstance(options.get("corr", 0), int | float)
@@ -117,7 +121,7 @@ def _constants(source: Source, call: Call, tested: int) -> FloatArray | None:
         return None
     if options.get("dof") == "inf":  # as JSON holds it
         options["dof"] = None
-    return critical_values(method.name, arguments.get("m") or tested, arguments["alpha"], **options)
+    return critical_values(method.name, m, arguments["alpha"], **options)
 
 
 def _ranked(
@@ -201,7 +205,7 @@ def rejections(
             color=style.colour,
             linestyle=style.dashes,
             linewidth=1.8,
-            label=f"{canvas.literal(call['label'])} ({call['error_rate']})",
+            label=f"{canvas.literal(call['label'])} ({error_rate(call)})",
             **look,
         )
     for alpha in alphas:
@@ -235,7 +239,7 @@ def _rerun(
         )
     levels = np.linspace(0, up_to, _RERUNS + 1)[1:].round(15)
     levels = np.union1d(levels[levels < 1], min(taken["alpha"], up_to))
-    taken |= {"prefix": "", "overwrite": True}
+    taken |= {"p": source.p_label(None), "by": source.by, "prefix": "", "overwrite": True}
     counts = [method.run(source.df, taken | {"alpha": level})["reject"].sum() for level in levels]
     return levels, np.array(counts, dtype=np.float64)
 

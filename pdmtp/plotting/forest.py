@@ -117,13 +117,13 @@ def forest(
 def _read_intervals(
     source: Source, estimate: Label | None, low: Label | None, high: Label | None
 ) -> _Intervals:
-    df, labels = source.df, labels_of(source.df)
+    df = source.df
     if (low is None) != (high is None):
         raise InputError("Pass both low= and high=, or neither.")
     if low is None:
         added = source.calls[0]["columns"] if source.calls else {}
         low, high = (added.get(role, role) for role in ("ci_low", "ci_high"))
-        if low not in labels or high not in labels:
+        if low not in df.columns or high not in df.columns:
             return _risk_differences(source, estimate)
     estimate = find_estimate(source, estimate)
     named = {"estimate": estimate, "low": low, "high": high}

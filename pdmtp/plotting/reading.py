@@ -75,7 +75,7 @@ class Source:
             words = f"{len(calls)} methods, alpha {' and '.join(levels)}"
         else:
             (call,) = calls
-            rate = "alpha" if call["proof"] in ("none", "broken") else call["error_rate"]
+            rate = "alpha" if call["proof"] in ("none", "broken") else error_rate(call)
             words = f"{literal(call['label'])}, {rate} {levels[0]}"
         return f"{words} in each {literal(', '.join(map(str, self.by)))}" if self.by else words
 
@@ -175,6 +175,13 @@ def key_text(key: object, by: list[Label] | None = None) -> str:
             for name, word in zip(by, words, strict=True)
         ]
     return literal(", ".join(words), 48 if by is None else 72)
+
+
+def error_rate(call: Call) -> str:
+    """The call's error rate with its own k or gamma: "2-FWER", "P(FDP > 0.1)"."""
+    arguments = call["arguments"]
+    rate = call["error_rate"].replace("k-FWER", f"{arguments.get('k', 'k')}-FWER")
+    return rate.replace("gamma", f"{arguments['gamma']:g}") if "gamma" in arguments else rate
 
 
 def left_out(count: int, lacking: str) -> str:
