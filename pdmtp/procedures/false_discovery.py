@@ -9,13 +9,13 @@ import pandas as pd
 
 from pdmtp.errors import warn
 from pdmtp.kernels import false_discovery as rules
-from pdmtp.kernels.arrays import FloatArray, IntArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.procedures.facts import ARBITRARY, INDEPENDENCE, POSITIVE_DEPENDENCE, Guarantee
 from pdmtp.procedures.registry import procedure
 from pdmtp.procedures.stepping import adjust_by_rule
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
-from pdmtp.table.hypotheses import read_hypotheses
+from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 
 __all__ = ["benjamini_liu", "bh", "bky", "fdp", "qvalue"]
 
@@ -193,24 +193,38 @@ def qvalue(
     """
     tests = read_hypotheses(df, p, by)
     cut = None if lam == "smooth" else lam
-    at_least = np.array([tests.groups.tally(tests.p >= low) for low in rules.lambda_grid(cut)])
+    at_least = count_at_least(tests, cut)
     p_adj = adjust_by_rule(tests, rules.bh())
     p_adj *= tests.groups.spread(usable_null_share(at_least, tests.groups.sizes, cut))
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 
+def count_at_least(tests: Hypotheses, lam: float | None) -> IntArray:
+    """The counts from which Storey's estimate is made: a line for each cut, a column a group."""
+    return np.array([tests.groups.tally(tests.p >= low) for low in rules.lambda_grid(lam)])
+
+
 def usable_null_share(at_least: IntArray, m: IntArray, lam: float | None) -> FloatArray:
     """Storey's estimate for each group, capped at 1; and 1, with a warning, where it fails."""
-    share = rules.null_share(at_least, m, lam)
-    failed = (at_least[-1] == 0) | (share <= 0)
-    if groups := np.count_nonzero(failed & (m > 0)):
-        where = f" in {groups:,} of {m.size:,} groups" if m.size > 1 else ""
+    failed = null_share_fails(at_least, m, lam)
+    warn_of_null_share(int(np.count_nonzero(failed & (m > 0))), m.size, lam)
+    return np.where(failed, 1.0, np.minimum(rules.null_share(at_least, m, lam), 1.0))
+
+
+def null_share_fails(at_least: IntArray, m: IntArray, lam: float | None) -> BoolArray:
+    """Mark the groups in which Storey's estimate is not positive, or rests on no p-value."""
+    return np.asarray((at_least[-1] == 0) | (rules.null_share(at_least, m, lam) <= 0))
+
+
+def warn_of_null_share(failed: int, groups: int, lam: float | None) -> None:
+    """Warn if the estimate failed in any of the groups."""
+    if failed:
+        where = f" in {failed:,} of {groups:,} groups" if groups > 1 else ""
         warn(
             f"Too few p-values are at or above {rules.lambda_grid(lam)[-1]:g}{where} to estimate "
             "the share of true nulls. It is taken as 1, which gives Benjamini-Hochberg's values. "
             "If the table holds only the smallest p-values, use bh(m=...)."
         )
-    return np.where(failed, 1.0, np.minimum(share, 1.0))
 
 
 @procedure(

@@ -11,12 +11,14 @@ from pdmtp.errors import InputError
 from pdmtp.kernels import families as kernel
 from pdmtp.kernels.arrays import FloatArray, at_most
 from pdmtp.kernels.families import Combination, CutRule
+from pdmtp.kernels.supports import Supports
 from pdmtp.procedures.facts import INDEPENDENCE, POSITIVE_DEPENDENCE, Guarantee
 from pdmtp.procedures.registry import procedure
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, labels_of
 from pdmtp.table.families import Families, read_families
 from pdmtp.table.record import KEY, small_json
+from pdmtp.table.results import Values
 from pdmtp.table.supports import read_supports
 
 __all__ = ["benjamini_bogomolov", "conditional_fdr", "double_fdr", "group_bh", "p_filter"]
@@ -98,16 +100,11 @@ def conditional_fdr(
     support = find_support(df, support, tests.p_label)
     supports = None if support is None else read_supports(tests, support)
 
-    family_p = kernel.combine(tests.p, members, combine)
     if threshold is None:
         cut = _selection_cut(table, select, k, alpha_select or alpha)
     else:
         cut = kernel.threshold_cut(threshold, members.sizes, combine)
-    selected = at_most(family_p, cut)
-    p_cond = kernel.conditional_p(tests.p, members, selected, combine, cut, supports)
-    p_adj = kernel.bh_within(p_cond, members, selected)
-
-    columns = table.columns(selected, family_p) | {"p_cond": tests.pad(p_cond)}
+    p_adj, columns = given_selection(table, combine, cut, supports)
     result = tests.result(p_adj, alpha, prefix, overwrite, columns)
     result.attrs[KEY]["calls"][0]["arguments"]["support"] = small_json(support)
     return result
@@ -348,6 +345,18 @@ def p_filter(
         tests.p, table.members, tests.groups, alpha, alpha_select or alpha
     )
     return tests.result(p_adj, alpha, prefix, overwrite, table.columns(selected))
+
+
+def given_selection(
+    table: Families, combine: Combination, cut: FloatArray, supports: Supports | None
+) -> tuple[FloatArray, dict[str, Values]]:
+    """Select the families at their cuts, and give `conditional_fdr`'s `p_adj` and other columns."""
+    tests, members = table.tests, table.members
+    family_p = kernel.combine(tests.p, members, combine)
+    selected = at_most(family_p, cut)
+    p_cond = kernel.conditional_p(tests.p, members, selected, combine, cut, supports)
+    p_adj = kernel.bh_within(p_cond, members, selected)
+    return p_adj, table.columns(selected, family_p) | {"p_cond": tests.pad(p_cond)}
 
 
 def check_threshold(threshold: float | None, k: int, alpha_select: float | None) -> None:

@@ -34,10 +34,7 @@ class Families:
         m = self.groups.sizes
         short = np.flatnonzero((m > 0) & (m < k))
         if short.size:
-            raise InputError(
-                f"k={k} is more than the number of families in "
-                f"{self.tests.describe(int(short[0]))}, which is {m[short[0]]}. Choose a smaller k."
-            )
+            require_families(k, int(m[short[0]]), self.tests.describe(int(short[0])))
 
     def columns(self, selected: BoolArray, family_p: FloatArray | None = None) -> dict[str, Values]:
         """The result columns for these values of each family."""
@@ -45,6 +42,15 @@ class Families:
         if family_p is not None:
             columns["family_p"] = self.tests.pad(self.members.spread(np.minimum(family_p, 1.0)))
         return columns | {"selected": self.tests.pad(self.members.spread(selected), False)}
+
+
+def require_families(k: int, m: int, where: str) -> None:
+    """Refuse a `k` above the `m` families of the table or group that `where` names."""
+    if m < k:
+        raise InputError(
+            f"k={k} is more than the number of families in {where}, which is {m}. "
+            "Choose a smaller k."
+        )
 
 
 def read_families(df: pd.DataFrame, p: Label | None, by: Keys, family: Keys) -> Families:
