@@ -1,0 +1,100 @@
+"""The calls that the pandas methods serve piece by piece: `by=` groups, and single rows."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dask.dataframe.utils import UNKNOWN_CATEGORIES
+
+from pdmtp.dask.groups import Grouped
+from pdmtp.dask.job import Job, hollow
+from pdmtp.dask.partitions import DaskFrame
+from pdmtp.dask.survey import survey
+from pdmtp.dask.whole import lam_of
+from pdmtp.procedures.false_discovery import count_at_least, null_share_fails, warn_of_null_share
+from pdmtp.procedures.intervals import _check_counts
+from pdmtp.procedures.registry import METHODS
+from pdmtp.table.columns import column
+from pdmtp.table.groups import read_order
+from pdmtp.table.hypotheses import read_hypotheses
+
+# Dask takes the width of a Parquet file's codes from the number of categories that it knows of.
+_WIDE_CODES = 2**15
+
+
+def by_group(table: DaskFrame, job: Job) -> DaskFrame:
+    """Run any method with `by=`."""
+    if job.method == "gatekeeping":
+        job = _with_every_family(table, job)
+    grouped = Grouped.by(job.arguments["by"], table, job)
+    if job.method == "qvalue":  # its warning counts the groups of the whole table
+        counts, _ = grouped.survey(partial(_count_failed_shares, job))
+        rows, failed, groups = map(sum, zip((0, 0, 0), *counts, strict=True))
+        warn_of_null_share(failed, groups, lam_of(job))
+        return grouped.finish(job.run, rows)
+    sizes, warnings = grouped.survey(partial(_rehearse, job))
+    if METHODS[job.method].kind == "interval" and not job.arguments["conditional"]:
+        # A batch cannot tell whether rows have been dropped since an earlier call.
+        _check_counts(hollow(job.source, sum(sizes)), None, job.arguments["m"], None)
+        return replace(grouped, job=replace(job, warnings=[])).finish(job.run, sum(sizes))
+    return grouped.finish(job.run, sum(sizes), warnings)
+
+
+def by_row(table: DaskFrame, job: Job) -> DaskFrame:
+    """Run a method whose result for a row depends on no other: the exact tests, `unadjusted`."""
+    sizes, warnings = survey(table, partial(_rehearse, job))
+    if "support" not in job.columns:
+        return job.finish(job.run, table, rows=sum(sizes))
+    result = job.result.copy()
+    unknown = [UNKNOWN_CATEGORIES, *map(str, range(_WIDE_CODES))]
+    result[job.columns["support"]] = pd.Categorical([], categories=unknown)
+    work = partial(_with_text_categories, job)
+    return replace(job, result=result).finish(work, table, rows=sum(sizes), warnings=warnings)
+
+
+def _rehearse(job: Job, df: pd.DataFrame, _: int) -> int:
+    return len(job.run(df))
+
+
+def _with_text_categories(job: Job, part: pd.DataFrame) -> pd.DataFrame:
+    """Categories must have one dtype to be united, even those of a partition that has none."""
+    result, name = job.run(part), job.columns["support"]
+    supports = result[name].cat
+    result[name] = pd.Categorical.from_codes(supports.codes, supports.categories.astype(str))
+    return result
+
+
+def _count_failed_shares(job: Job, df: pd.DataFrame, _: int) -> tuple[int, int, int]:
+    tests = read_hypotheses(df, job.arguments["p"], job.arguments["by"])
+    m = tests.groups.sizes
+    failed = null_share_fails(count_at_least(tests, lam_of(job)), m, lam_of(job))
+    return len(df), int(np.count_nonzero(failed & (m > 0))), m.size
+
+
+def _with_every_family(table: DaskFrame, job: Job) -> Job:
+    """Spell out `order=`: a list of truncations is for the table's families, not a batch's."""
+    order, listed = job.arguments["order"], job.arguments["truncation"]
+    if job.arguments["kind"] == "serial" or not np.ndim(listed):
+        return job
+    found, _ = survey(table, partial(_one_row_of_each_family, job))
+    if not found:
+        return job
+    families = pd.concat(found, ignore_index=True).drop_duplicates().to_frame("family")
+    METHODS["gatekeeping"].function(
+        families.assign(p=1.0), family="family", order=order, truncation=listed
+    )
+    if order is not None and len(order) == len(listed):
+        return job
+    in_order = np.argsort(read_order(families, "family", "family", order))
+    return replace(
+        job, arguments=job.arguments | {"order": list(families["family"].iloc[in_order])}
+    )
+
+
+def _one_row_of_each_family(job: Job, part: pd.DataFrame, _: int) -> pd.Series[Any]:
+    read_order(part, job.arguments["family"], "family", job.arguments["order"])
+    return column(part, job.arguments["family"], "family").drop_duplicates()

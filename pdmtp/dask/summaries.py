@@ -1,0 +1,54 @@
+"""`summary()` of a Dask frame."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import pandas as pd
+
+from pdmtp.dask.job import hollow
+from pdmtp.dask.partitions import DaskFrame
+from pdmtp.errors import held_warnings, warn
+from pdmtp.procedures.summaries import summarise_call
+from pdmtp.table.groups import read_groups
+from pdmtp.table.record import Call, read_record, row_change
+
+_COUNTS = ["tests", "missing", "rejected"]
+
+
+def summary(df: DaskFrame) -> pd.DataFrame:
+    """Compute the summary of the last call, as a pandas frame."""
+    with held_warnings():  # the rows are not counted yet
+        record = read_record(df._meta, "summary")
+    tables = [counted(df, call) for call in record["calls"]]
+    rows = int(tables[0][["tests", "missing"]].to_numpy().sum())
+    if change := row_change(hollow(df._meta, rows), record):
+        warn(change)
+    return pd.concat(map(with_stated_m, tables, record["calls"]))
+
+
+def counted(df: DaskFrame, call: Call) -> pd.DataFrame:
+    """The summary of one call, with the rows that have a p-value as ``tests`` despite `m=`."""
+    call = {**call, "arguments": {**call["arguments"], "m": None}}
+    template = summarise_call(df._meta, call)
+    parts = df.map_partitions(
+        partial(summarise_call, call=call),
+        meta=template,
+        enforce_metadata=False,
+        clear_divisions=True,
+    )
+    table: pd.DataFrame = parts.reduction(_added_up, combine=_added_up, meta=template).compute()
+    return table
+
+
+def with_stated_m(table: pd.DataFrame, call: Call) -> pd.DataFrame:
+    """Put `m=`, if it was given, in place of the count of tests."""
+    m = call["arguments"].get("m")
+    return table.assign(tests=m) if m else table
+
+
+def _added_up(tables: pd.DataFrame) -> pd.DataFrame:
+    keys = tables.index.to_frame(index=False, name=range(tables.index.nlevels))
+    groups = read_groups(keys, list(keys))
+    totals = tables[_COUNTS].groupby(groups.codes).sum()
+    return tables.iloc[groups.first_rows].assign(**{name: totals[name].array for name in _COUNTS})
