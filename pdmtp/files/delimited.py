@@ -12,8 +12,9 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError, warn
-from pdmtp.files.cells import Cells
+from pdmtp.files.columns import PACKED, Cells, is_cut_short, is_filled, strings, trimmed
 from pdmtp.files.layout import SAMPLE_ROWS, Layout, Row, find_header
+from pdmtp.files.numbers import MISSING
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)  # in order of preference, where two fit as well
@@ -63,7 +64,7 @@ def read_delimited(
 
     columns = _parse_body(content, sep, body, len(names))
     if has_labels:
-        _check_row_labels(columns, header, sep)
+        _check_row_labels(list(map(strings, columns)), header, sep)
     return names, columns, sep
 
 
@@ -147,37 +148,51 @@ def _parse_body(content: bytes, sep: str, sample: Sequence[Row], width: int) -> 
     source = io.BytesIO(content)
     for _ in range(first_line - 1):
         source.readline()
-    line_count = content.count(b"\n", source.tell()) + (not content.endswith(b"\n"))
+    start = source.tell()
+    line_count = content.count(b"\n", start) + (not content.endswith(b"\n"))
+    places = range(max(width, *(len(row.cells) for row in sample)) + 1)
+    worded = {
+        place
+        for row in sample
+        for place, cell in enumerate(row.cells)
+        if cell not in MISSING and place not in row.numbers
+    }
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", pd.errors.ParserWarning)
-            parsed = pd.read_csv(
-                source,
-                sep=r"\s+" if sep == SPACES else sep,
-                header=None,
-                names=range(max(width, *(len(row.cells) for row in sample)) + 1),
-                dtype=object,
-                na_filter=False,
-                skipinitialspace=True,
-                skip_blank_lines=False,
-            )
+        columns = _split(source, sep, [place not in worded for place in places])
+        if any(map(is_cut_short, columns)):
+            source.seek(start)
+            columns = _split(source, sep, [False] * len(places))
     except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
         _check_rows(_rows(content, sep, first_line, strict=True), width, sep)
         raise InputError(f"the text cannot be split into rows ({str(error).strip()}).") from error
 
-    columns = [_trim(parsed[place].to_numpy()) for place in parsed]
-    filled = np.array([column != "" for column in columns])
+    columns = list(map(trimmed, columns))
+    filled = np.array(list(map(is_filled, columns)))
     keep = np.asarray(filled.any(axis=0))
     # pandas pads a short row and lets an open quote swallow lines, both without a word.
-    has_line_breaks = len(parsed) != line_count
+    has_line_breaks = keep.size != line_count
     if has_line_breaks or filled[width:].any() or (keep & ~filled[width - 1]).any():
         rows = _rows(content, sep, first_line, strict=has_line_breaks)
         keep[_check_rows(rows, width, sep)] = False
     return [column if keep.all() else column[keep] for column in columns[:width]]
 
 
-def _trim(cells: Cells) -> Cells:
-    return np.array(list(map(str.strip, cells.tolist())), dtype=object)
+def _split(source: io.BytesIO, sep: str, packed: Sequence[bool]) -> list[Cells]:
+    """Split the rest of the source into columns, each either packed or of strings."""
+    dtypes = [PACKED if pack else np.dtype(object) for pack in packed]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", pd.errors.ParserWarning)
+        parsed = pd.read_csv(
+            source,
+            sep=r"\s+" if sep == SPACES else sep,
+            header=None,
+            names=range(len(dtypes)),
+            dtype=dict(enumerate(dtypes)),
+            na_filter=False,
+            skipinitialspace=True,
+            skip_blank_lines=False,
+        )
+    return [np.asarray(parsed[place], dtype) for place, dtype in enumerate(dtypes)]
 
 
 def _check_rows(rows: Iterable[Row], width: int, sep: str) -> list[int]:

@@ -15,7 +15,7 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.extras import require_extra
-from pdmtp.files.cells import Cells
+from pdmtp.files.columns import Cells
 from pdmtp.files.layout import SAMPLE_ROWS, Row, find_header
 
 _MAX_ROWS, _MAX_COLUMNS, _MAX_TEXT = 1_048_576, 16_384, 32_767

@@ -11,6 +11,7 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.files.cells import Table, build_table
+from pdmtp.files.columns import is_filled
 from pdmtp.files.compression import ZIP_SIGNATURE, unpack
 from pdmtp.files.delimited import read_delimited
 from pdmtp.files.encoding import decode
@@ -122,13 +123,13 @@ def load_table(
             names, columns, sep = read_delimited(
                 decode(content, encoding), sep=sep, header_line=header_line
             )
-        used = [place for place, name in enumerate(names) if name or columns[place].any()]
+        used = [place for place, name in enumerate(names) if name or is_filled(columns[place]).any()]
         return build_table(
             [names[place] for place in used],
             [columns[place] for place in used],
             decimal=decimal,
             sep=sep,
-            text=[text] if isinstance(text, str) else text,
+            text=[text] if isinstance(text, str) else text or (),
         )
 
 
@@ -178,4 +179,4 @@ def _read_typed(content: bytes, encoding: str | None) -> Table | None:
         frame = read_transport(content, encoding)
     else:
         return None
-    return Table(frame, frame)
+    return Table(frame)
