@@ -37,7 +37,9 @@ def read_delimited(
     text: str, *, sep: str | None, header_line: int | None
 ) -> tuple[list[str], list[Cells], str]:
     """Give the column names, the columns' trimmed cells, and the separator."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = text.removesuffix("\x1a")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
         raise InputError(
@@ -174,6 +176,8 @@ def _parse_body(content: bytes, sep: str, sample: Sequence[Row], width: int) -> 
     if has_line_breaks or filled[width:].any() or (keep & ~filled[width - 1]).any():
         rows = _rows(content, sep, first_line, strict=has_line_breaks)
         keep[_check_rows(rows, width, sep)] = False
+    if has_line_breaks and width > 1:
+        _warn_of_joined_rows(content[start:], sep, first_line, width)
     return [column if keep.all() else column[keep] for column in columns[:width]]
 
 
@@ -224,6 +228,21 @@ def _check_rows(rows: Iterable[Row], width: int, sep: str) -> list[int]:
             "are taken as missing: check that the file is whole, and has no notes below the table."
         )
     return comments
+
+
+def _warn_of_joined_rows(body: bytes, sep: str, first_line: int, width: int) -> None:
+    """Warn where quotes join lines that are each as wide as the table, as ditto marks do."""
+    lines = body.split(b"\n")
+    for row, following in pairwise([*_rows(body, sep, 1), Row(len(lines) + 1, [])]):
+        spanned = list(filter(None, lines[row.line - 1 : following.line - 1]))
+        widths = (len(line.split(None if sep == SPACES else sep.encode())) for line in spanned)
+        if len(spanned) > 1 and all(count == width for count in widths):
+            first = first_line + row.line - 1
+            warn(
+                f"Quotation marks join lines {first} to {first + len(spanned) - 1} into one row, "
+                "though each has the cells of a whole row. If they are rows, remove the marks."
+            )
+            return
 
 
 def _check_row_labels(columns: Sequence[Cells], header: Row, sep: str) -> None:

@@ -10,7 +10,7 @@ MISSING = frozenset(
 )
 OTHER_MARK = {".": ",", ",": "."}
 
-_SIGN = r"(?:[<>]=? ?)?[-+\u2212]?"  # "<0.001" is spelled like the numbers around it
+_SIGN = r"(?:[<>\u2264\u2265]=? ?)?[-+\u2212]?"  # "<0.001" is spelled like the numbers around it
 _GROUP_SPACES = "\u00a0\u202f"
 
 
@@ -58,6 +58,8 @@ def detect_decimal(columns: Sequence[Sequence[str]], sep: str) -> str:
     found = [mark for mark in telling if telling[mark]]
     maybe_lists = sep != ";" and not any(map(_is_measured, telling[","]))
     if found == [","] and maybe_lists and (sep == "," or doubtful["."]):
+        if doubtful[","]:
+            raise _three_decimals(doubtful[","][0])
         return "."
     if len(found) == 2:
         found = ["."] if sep == "," else [m for m in found if any(map(_is_measured, telling[m]))]
@@ -72,11 +74,15 @@ def detect_decimal(columns: Sequence[Sequence[str]], sep: str) -> str:
     # A point is a decimal point unless semicolons hint at a locale where it groups thousands.
     doubts = doubtful[","] + (doubtful["."] if sep == ";" else [])
     if doubts and sep != ",":
-        raise InputError(
-            f"{doubts[0]!r} may have three decimals or be above a thousand, and no other number "
-            "tells which. Name the decimal mark with decimal='.' or decimal=','."
-        )
+        raise _three_decimals(doubts[0])
     return "."
+
+
+def _three_decimals(cell: str) -> InputError:
+    return InputError(
+        f"{cell!r} may have three decimals or be above a thousand, and no other number tells "
+        "which. Name the decimal mark with decimal='.' or decimal=','."
+    )
 
 
 def _is_measured(cell: str) -> bool:

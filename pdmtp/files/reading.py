@@ -123,7 +123,9 @@ def load_table(
             names, columns, sep = read_delimited(
                 decode(content, encoding), sep=sep, header_line=header_line
             )
-        used = [place for place, name in enumerate(names) if name or is_filled(columns[place]).any()]
+        used = [
+            place for place, name in enumerate(names) if name or is_filled(columns[place]).any()
+        ]
         return build_table(
             [names[place] for place in used],
             [columns[place] for place in used],

@@ -183,6 +183,31 @@ def test_a_list_is_no_reason_to_read_points_as_thousands(content):
     assert read(content).iloc[0].tolist() == ["1,2", 1.234]
 
 
+@pytest.mark.parametrize(
+    ("last", "value"),
+    [
+        ("0." + "0" * 28 + "1", 1e-29),
+        ("0." + "0" * 29 + "1", 1e-30),
+        ("0." + "0" * 60 + "1", 1e-61),
+        ("0.25\u00a0", 0.25),
+        ("\u22120.25", -0.25),
+        ("a" + "é" * 20, "a" + "é" * 20),
+        ("two words", "two words"),
+    ],
+)
+def test_an_odd_cell_below_the_sampled_rows_is_read_whole(last, value):
+    assert read("id,x\n" + "a,0.5\n" * 300 + f"b,{last}\n")["x"].iloc[-1] == value
+
+
+def test_a_rare_decimal_comma_is_found():
+    assert read("id;p\n" + "a;1\n" * 4001 + "b;0,001\n")["p"].iloc[-1] == 0.001
+
+
+def test_ditto_marks_do_not_swallow_a_row_unnoticed():
+    with pytest.warns(PdmtpWarning, match="join lines 3 to 4"):
+        read('id\tarm\tp\na\tdrug\t0.2\nb\t"\t0.5\nc\t"\t0.1\n')
+
+
 def test_a_long_cell():
     support = str([0.5] * 50_000)
     assert read(f'p,support\n0.5,"{support}"\n')["support"].tolist() == [support]
@@ -197,6 +222,7 @@ def test_booleans():
 
 def test_a_bound_takes_the_decimal_point_of_its_column():
     assert read("id;p\na;<0,001\nb;0,5\n")["p"].tolist() == ["<0.001", "0.5"]
+    assert read("id;p\na;≤0,001\nb;0,5\n")["p"].tolist() == ["≤0.001", "0.5"]
 
 
 @pytest.mark.parametrize(
@@ -238,7 +264,10 @@ def test_no_row_is_lost_to_the_header(content, names, rows):
         ("My results\ngene p\na 0.5\n", "header_line", 2, ["a", 0.5]),
         ("gene,p\na,n.s.\nb,0.5\n", "header_line", 1, ["a", "n.s."]),
         ("p\n0,5\n1,0\n", "sep", ";", [0.5]),
+        ('x,se\n"1,500","0,1"\n', "decimal", ",", [1.5, 0.1]),
+        ("n;x\n" + "1;2\n" * 4001 + "1;2,345\n", "decimal", ",", [1, 2]),
     ],
+    ids=lambda value: repr(value)[:30],
 )
 def test_an_ambiguous_file_names_the_option_that_settles_it(content, option, value, first_row):
     with pytest.raises(InputError, match=f"{option}="):
