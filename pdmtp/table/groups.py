@@ -45,6 +45,9 @@ def read_groups(
 
 
 def _factorized(cells: pd.Series[Any]) -> Groups:
+    if isinstance(cells.dtype, pd.ArrowDtype) and cells.dtype.kind == "f":
+        # Arrow tells NaN from null, and -0.0 from 0.0.
+        cells = pd.Series(cells.to_numpy(np.float64, na_value=np.nan))
     try:
         codes, keys = cells.array.factorize()
     except (TypeError, NotImplementedError):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -14,14 +15,16 @@ from pdmtp.table.columns import Label, labels_of, listing, shown
 from pdmtp.table.numbers import numeric
 from pdmtp.table.validation import Rule
 
-# Names are matched in lower case, with everything but letters and digits removed.
-_P = "p(?:val|value)?s?"
+# Names are matched in lower case, without punctuation. Letters of any script count: with them
+# removed, an effect size such as eta-p-squared would read as "p".
+_PUNCTUATION = re.compile(r"[^\w%\u0300-\u036f]|_")  # that range holds accents, such as a hat
+_P = "p(?:val|value|\u503c|\u5024|\uac12)?s?"  # "value" in Chinese, Japanese and Korean too
 _PLAIN = "(?:raw|unc|uncorr|uncorrected|unadj|unadjusted|nom|nominal)"
 _STATISTIC = "(?:t|z|f|chi|chisq|chi2|chisquare)"
 _RAW = re.compile(
-    f"{_P}|{_PLAIN}{_P}|{_P}{_PLAIN}|unadj|(?:pr|prob){_STATISTIC}|p(?:wald|lrt|score|boltlmm)"
+    f"{_P}|{_PLAIN}{_P}|{_P}{_PLAIN}|unadj|(?:pr|prob){_STATISTIC}|p(?:wald|lrt|boltlmm)"
 )
-_COMPARISON = re.compile(r"p\s*\(?\s*>\s*\|?[a-z2]+\|?\s*\)?", re.IGNORECASE)  # P>|t|
+_COMPARISON = re.compile(rf"p\s*\(?\s*>\s*\|?{_STATISTIC}\|?\s*\)?", re.IGNORECASE)  # P>|t|
 _MINUS_LOG = re.compile(f"(?:neg|negative|minus|n|m)?log10{_P}|mlog{_P}")
 _ADJUSTED = re.compile("adj|fdr|corr|bonf|holm|sidak|^q(?:val|value)?s?$")
 
@@ -46,7 +49,9 @@ MINUS_LOG10_P = numeric(
 
 
 def _folded(label: Label) -> str:
-    return re.sub("[^a-z0-9]", "", label.lower()) if isinstance(label, str) else ""
+    if not isinstance(label, str):
+        return ""
+    return _PUNCTUATION.sub("", unicodedata.normalize("NFKC", label).lower())
 
 
 def is_minus_log10(label: Label) -> bool:

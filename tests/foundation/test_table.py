@@ -18,6 +18,7 @@ from pdmtp.table.groups import read_groups, read_order
 
 ADJUSTED = ["padj", "FDR", "adj.P.Val", "qvalue", "p_val_adj", "pvals_adj", "p_corr", "p_adjust"]
 OTHERS = ["p_cond", "family_p", "selection_p", "prob", "ps", "pct.1", "POS", "logFC", 3]
+OTHERS += ["pscore", "p_score", "ηp²", "Δp", "p\u0302", "P%", "P>M", "调整P值", "p (скорр.)"]
 
 
 def read(cells):
@@ -29,7 +30,7 @@ def read(cells):
     [
         *["p", "P", "pval", "pvals", "pvalue", "P.Value", "PValue", "p_val", "p-unc", "p value"],
         *["raw_p", "UNADJ", "Probt", "ProbChiSq", "Pr(>|t|)", "Pr > |t|", "Pr(>F)", "P>|z|"],
-        *["pval_nominal", "p_wald"],
+        *["pval_nominal", "p_wald", "P(>|Chi|)", "P值", "p\u2011value", "\U0001d45d"],
     ],
 )
 def test_raw_column_is_found_among_others(name):
@@ -37,7 +38,9 @@ def test_raw_column_is_found_among_others(name):
     assert df.mtp.holm()["p_adj"].item() == 0.25
 
 
-@pytest.mark.parametrize("name", ["LOG10P", "LOG10_P", "neg_log_10_p_value", "-log10(p)", "mlogp"])
+@pytest.mark.parametrize(
+    "name", ["LOG10P", "LOG10_P", "neg_log_10_p_value", "-log10(p)", "\u2212log₁₀(P)", "mlogp"]
+)
 def test_minus_log10_column_is_converted_whether_found_or_named(name):
     df = pd.DataFrame({name: [2.0, np.inf], "padj": 0.9})
     assert_allclose(df.mtp.holm()["p_adj"], [0.01, 0])
@@ -168,6 +171,11 @@ def test_groups_are_numbered_by_appearance_whatever_the_dtype():
     for keys in (pd.arrays.ArrowExtensionArray(coded), coded.to_pandas(), ["z", "z", None]):
         groups = read_groups(pd.DataFrame({"key": keys}), "key")
         assert (groups.codes.tolist(), groups.count) == ([0, 0, 1], 2)
+
+
+def test_arrow_float_keys_group_as_numpy_floats_do():
+    keys = pd.arrays.ArrowExtensionArray(pa.array([np.nan, None, 0.0, -0.0]))
+    assert read_groups(pd.DataFrame({"key": keys}), "key").codes.tolist() == [0, 0, 1, 1]
 
 
 @pytest.mark.parametrize("name", [name for name in dir(pdmtp.schemas) if name.isupper()])
