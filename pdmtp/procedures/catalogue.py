@@ -14,8 +14,9 @@ from pdmtp.kernels.arrays import FloatArray
 from pdmtp.procedures.registry import METHODS, Method, on_accessor, require_frame
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, column, listing
+from pdmtp.table.groups import key_labels
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
-from pdmtp.table.record import KEY, Call, added_columns
+from pdmtp.table.record import KEY, Call
 from pdmtp.table.results import Values, attach
 
 __all__ = ["adjust", "compare", "critical_values", "methods"]
@@ -58,7 +59,7 @@ def resolve_several(
 ) -> dict[str, tuple[Method, dict[str, Any]]]:
     """Find each labelled method, with its own arguments and the `shared` ones that it takes."""
     if not isinstance(methods, Mapping):
-        names = [methods] if isinstance(methods, str) else methods
+        names = methods if pd.api.types.is_list_like(methods) else [methods]
         methods = {check.text("methods", name): {} for name in names}
     if not methods:
         raise InputError("methods= is empty. Name at least one, such as ['holm', 'bh'].")
@@ -191,9 +192,10 @@ def compare(
         call["columns"] = {role: f"{prefix}{role}_{label}" for role in ("p_adj", "reject")}
         columns |= {f"{role}_{label}": one[role].to_numpy() for role in call["columns"]}
         calls.append(call)
-    result = attach(df, columns, prefix, overwrite)
+    result = attach(df, columns, prefix, overwrite, p=p, by=key_labels(df, by))
     added = {name: call["method"] for call in calls for name in call["columns"].values()}
-    result.attrs[KEY].update(calls=calls, added=added_columns(df) | added)
+    result.attrs[KEY]["calls"] = calls
+    result.attrs[KEY]["added"] |= added
     return result
 
 

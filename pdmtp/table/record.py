@@ -16,6 +16,7 @@ KEY = "mtp"
 VERSION = 1
 _LONGEST_LIST = 32
 _LONGEST_TEXT = 500
+_KINDS = {"p_adj": "fi", "reject": "b"}  # convert_dtypes() turns a column of ones into integers
 
 
 class Call(TypedDict):
@@ -59,8 +60,36 @@ def added_columns(df: pd.DataFrame) -> dict[str, str]:
     return {name: method for name, method in added.items() if name in df.columns}
 
 
+def edited_columns(df: pd.DataFrame) -> list[str]:
+    """The last call's ``p_adj`` and ``reject`` columns that it cannot have left as they are.
+
+    pandas keeps the record when a column is assigned to, or when another takes its name.
+    """
+    record = peek_record(df)
+    edited = []
+    for call in record["calls"] if record else []:
+        names = {role: name for role, name in call["columns"].items() if role in _KINDS}
+        names = {role: name for role, name in names.items() if name in df.columns}
+        if foreign := [name for role, name in names.items() if not _is_of_kind(df[name], role)]:
+            edited += foreign
+        elif names.keys() == _KINDS.keys():
+            p_adj = df[names["p_adj"]].to_numpy(np.float64, na_value=np.nan)
+            reject = df[names["reject"]].to_numpy(bool, na_value=False)
+            if (reject != (p_adj <= call["arguments"]["alpha"])).any():
+                edited += names.values()
+    return edited
+
+
+def _is_of_kind(cells: pd.Series[Any] | pd.DataFrame, role: str) -> bool:
+    if isinstance(cells, pd.DataFrame):
+        return False
+    if cells.dtype == object:  # as booleans become beside a missing value
+        cells = cells.dropna().infer_objects()
+    return cells.empty or cells.dtype.kind in _KINDS[role]
+
+
 def read_record(df: pd.DataFrame, reader: str) -> Record:
-    """The record that the function `reader` needs. Warns if rows have come or gone since."""
+    """The record that the function `reader` needs. Warns if the table has changed since."""
     record = peek_record(df)
     if record is None:
         raise InputError(
@@ -74,9 +103,25 @@ def read_record(df: pd.DataFrame, reader: str) -> Record:
             f"{reader}() needs the result columns {listing(lost)}, which have been dropped or "
             "renamed. Run the method again."
         )
-    if change := row_change(df, record):
+    decisions = filter(None, (call["columns"].get("reject") for call in record["calls"]))
+    if spoiled := [name for name in decisions if not _is_of_kind(df[name], "reject")]:
+        raise InputError(
+            f"{reader}() needs True and False in {listing(spoiled)}, which has been replaced. "
+            "Rename that column, and run the method again."
+        )
+    for change in filter(None, (row_change(df, record), cell_change(df))):
         warn(change)
     return record
+
+
+def cell_change(df: pd.DataFrame) -> str | None:
+    """Say which results have visibly changed since the call, if any have."""
+    if edited := edited_columns(df):
+        return (
+            f"The values in {listing(edited)} have been edited or rounded since the method ran. "
+            "The guarantee is for its own decisions, not for a choice among them."
+        )
+    return None
 
 
 def row_change(df: pd.DataFrame, record: Record) -> str | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +13,7 @@ from pandas.api.extensions import ExtensionArray
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import ROUNDING, BoolArray, FloatArray, at_most
 from pdmtp.table.columns import listing
-from pdmtp.table.record import KEY, VERSION, Call, Record, added_columns, small_json
+from pdmtp.table.record import KEY, VERSION, Call, Record, added_columns, edited_columns, small_json
 
 Values: TypeAlias = NDArray[Any] | ExtensionArray
 
@@ -41,13 +41,10 @@ def attach(
     `@procedure` fills in the rest of it.
     """
     names = {role: prefix + role for role in columns}
-    added = added_columns(df)
-    clashes = [name for name in names.values() if name in df.columns and name not in added]
-    if clashes and not overwrite:
-        raise InputError(
-            f"The table already has {listing(clashes)}, not known to be from a pdmtp call. "
-            "Pass prefix='mtp_' to keep both, or overwrite=True to replace."
-        )
+    edited = edited_columns(df)
+    added = {name: method for name, method in added_columns(df).items() if name not in edited}
+    if not overwrite:
+        _refuse_clashes([name for name in names.values() if name in df.columns], added, found)
     # A shallow copy is safe, and free, only where pandas copies on write.
     result = df.copy(deep=not (_ALWAYS_COPIES_ON_WRITE or pd.options.mode.copy_on_write is True))
     for role, values in columns.items():
@@ -68,3 +65,15 @@ def attach(
     )
     result.attrs[KEY] = Record(version=VERSION, rows=len(df), calls=[call], added=added)
     return result
+
+
+def _refuse_clashes(taken: list[str], own: Collection[str], found: Mapping[str, Any]) -> None:
+    """Of the columns that results would replace, only those of earlier calls may go unasked."""
+    remedy = "Pass prefix='mtp_' to keep both, or overwrite=True to replace."
+    if foreign := [name for name in taken if name not in own]:
+        raise InputError(
+            f"The table already has {listing(foreign)}, not known to be as a pdmtp call left it. "
+            + remedy
+        )
+    if read := [name for name in taken if name in (found.get("p"), *found.get("by", []))]:
+        raise InputError(f"The results would replace {listing(read)}, which they rest on. {remedy}")
