@@ -6,8 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import pdmtp
-from tests import report_cases as cases
 from tests.browser.chromium import Chromium
+from tests.safety import report_cases as cases
 
 pytestmark = pytest.mark.browser
 

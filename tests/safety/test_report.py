@@ -6,8 +6,8 @@ import pytest
 
 import pdmtp
 from pdmtp.reporting import cells
-from tests import report_cases as cases
 from tests.examples import all_examples
+from tests.safety import report_cases as cases
 
 EXAMPLES = all_examples()
 

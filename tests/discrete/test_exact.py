@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import pdmtp
-from tests import discrete_oracles as oracle
+from tests.discrete import oracles as oracle
 
 ARMS = {"x1": "x1", "n1": "n1", "x2": "x2", "n2": "n2"}
 alternatives = pytest.mark.parametrize("alternative", ["two-sided", "greater", "less"])

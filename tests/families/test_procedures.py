@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import pdmtp
-from tests import family_oracles as oracle
+from tests.families import oracles as oracle
 
 COUNTS = {"x1": "x1", "n1": "n1", "x2": "x2", "n2": "n2"}
 COMBINATIONS = ["minp", "fisher", "stouffer"]

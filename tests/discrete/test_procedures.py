@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from tests import discrete_oracles as oracle
+from tests.discrete import oracles as oracle
 
 ARMS = {"x1": "x1", "n1": "n1", "x2": "x2", "n2": "n2"}
 BH_FORMS = [
