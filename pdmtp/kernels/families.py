@@ -17,7 +17,7 @@ from pdmtp.kernels.false_discovery import bh
 from pdmtp.kernels.familywise import bonferroni, sidak
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.stepwise import stepwise
-from pdmtp.kernels.supports import TOLERANCE, Supports
+from pdmtp.kernels.supports import CONTINUOUS, TOLERANCE, Supports
 
 Combination: TypeAlias = Literal["simes", "minp", "fisher", "stouffer"]
 CutRule: TypeAlias = Literal["sidak", "bonferroni"]
@@ -79,8 +79,8 @@ def conditional_p(
     if supports is not None:
         supports = supports.take(rows)
         # Rounding is forgiven in a support, but must not admit p = 1 where the bound rules it out.
-        below = np.minimum(chance, 1 - 2 * TOLERANCE)
-        chance = supports.floor(np.where(chance < _BELOW_ONE, below, 1.0))
+        ruled_out = (chance < _BELOW_ONE) & (supports.codes != CONTINUOUS)
+        chance = supports.floor(np.where(ruled_out, np.minimum(chance, 1 - 2 * TOLERANCE), chance))
     p_cond = np.full(p.size, np.nan)
     p_cond[rows] = chosen / np.maximum(np.maximum(chance, chosen), _ABOVE_ZERO)
     return p_cond
@@ -102,7 +102,8 @@ def group_bh(
     p: FloatArray, families: Groups, groups: Groups, alpha: float
 ) -> tuple[BoolArray, FloatArray]:
     """Procedure 3.5, uncapped. Gives the families that have weight, and the adjusted p-values."""
-    found = families.tally(at_most(stepwise(p, families, bh()), alpha / (1 + alpha)))
+    first_stage = (1 + alpha) * stepwise(p, families, bh())
+    found = families.tally(at_most(first_stage, alpha))
     selected = found > 0
     rows = np.flatnonzero(families.spread(selected))
     odds = (families.sizes - found) / np.maximum(found, 1)
@@ -111,7 +112,8 @@ def group_bh(
     weighted = (1 + alpha) * p[rows] * families.spread(odds)[rows]
     p_adj = np.ones(p.size)
     p_adj[rows] = stepwise(weighted, groups.subset(rows), bh(), all_found.astype(np.int64))
-    return selected, p_adj
+    # A family that the first stage rejects whole has infinite weight: that stage alone decides.
+    return selected, np.where(families.spread(found == families.sizes), first_stage, p_adj)
 
 
 def p_filter(
@@ -160,7 +162,8 @@ def _minp_bound(p: FloatArray, families: Groups, cut: FloatArray) -> FloatArray:
 def _fisher_bound(p: FloatArray, families: Groups, cut: FloatArray) -> FloatArray:
     surplus = families.sum(_minus_log(p)) - special.gammainccinv(families.sizes, cut)
     least = families.spread(np.exp(-surplus))  # the product of the p-values over its cut
-    return np.asarray(np.divide(p, least, out=np.ones(p.size), where=(p > 0) & (p < least)))
+    bounded = (p > 0) & ~at_most(least, p)
+    return np.asarray(np.divide(p, least, out=np.ones(p.size), where=bounded))
 
 
 def _stouffer_bound(p: FloatArray, families: Groups, cut: FloatArray) -> FloatArray:

@@ -94,7 +94,7 @@ def conditional_fdr(
     2      b  0.0400    0.0800     False     NaN   1.00   False
     3      b  0.6000    0.0800     False     NaN   1.00   False
     """
-    check_threshold(threshold, k, alpha_select)
+    _check_threshold(threshold, select, k, alpha_select)
     table = read_families(df, p, by, family)
     tests, members = table.tests, table.members
     support = find_support(df, support, tests.p_label)
@@ -280,8 +280,8 @@ def group_bh(
     -------
     DataFrame
         The rows of `df`, with ``selected`` (the family has weight: BH within it rejects a row at
-        ``alpha / (1 + alpha)``), ``p_adj`` and ``reject``. Where that rejects a whole family, its
-        weight is infinite and ``p_adj`` is 0.
+        ``alpha / (1 + alpha)``), ``p_adj`` and ``reject``. Where that rejects a whole family, the
+        weight is infinite, and ``p_adj`` is that of this first stage.
 
     Examples
     --------
@@ -359,11 +359,13 @@ def given_selection(
     return p_adj, table.columns(selected, family_p) | {"p_cond": tests.pad(p_cond)}
 
 
-def check_threshold(threshold: float | None, k: int, alpha_select: float | None) -> None:
+def _check_threshold(
+    threshold: float | None, select: CutRule, k: int, alpha_select: float | None
+) -> None:
     """Refuse a fixed threshold together with the settings of another selection rule."""
-    if threshold is not None and (k != 1 or alpha_select is not None):
+    if threshold is not None and (select != "sidak" or k != 1 or alpha_select is not None):
         raise InputError(
-            "threshold= is a selection rule by itself, and cannot be combined with k= or "
+            "threshold= is a selection rule by itself, and cannot be combined with select=, k= or "
             "alpha_select=. Leave out one or the other."
         )
 

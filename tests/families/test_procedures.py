@@ -154,6 +154,21 @@ def test_stouffer_bound_just_below_one_does_not_reach_the_support_point_one():
     assert df.mtp.conditional_fdr(**arguments)["p_cond"][1] == pytest.approx(0.8)
 
 
+def test_a_continuous_row_keeps_its_bound_beside_a_support_column():
+    df = table([[1e-20, 0.04]])
+    arguments = {"family": "family", "combine": "stouffer", "threshold": 0.05}
+    expected = df.mtp.conditional_fdr(**arguments)["p_cond"]
+    assert df.assign(support=None).mtp.conditional_fdr(**arguments)["p_cond"].equals(expected)
+
+
+@pytest.mark.parametrize("combine", COMBINATIONS)
+def test_a_certain_selection_costs_a_discrete_test_nothing(combine):
+    p = np.linspace(0.001, 0.04, 200)
+    df = table(p[:, None]).assign(support=[[value, 0.5, 1] for value in p])
+    result = df.mtp.conditional_fdr(family="family", combine=combine, threshold=1)
+    assert_allclose(result["p_cond"], p, rtol=1e-12)
+
+
 def test_auto_finds_the_support_under_the_tests_prefix(mmrv):
     arguments = {"family": "body_system", "threshold": 0.1}
     prefixed = pdmtp.datasets.load("mmrv").mtp.fisher_exact(**COUNTS, prefix="exact_")
@@ -203,6 +218,12 @@ def test_group_bh_does_not_cap_weighted_p_values():
     families = [[0.6, 0.9], [0.7, 0.8, 1.0]]
     assert all(oracle.group_bh(families, 0.05, cap=1))
     assert (table(families).mtp.group_bh(family="family")["p_adj"] == 1).all()
+
+
+def test_group_bh_grades_a_family_that_its_first_stage_rejects_whole():
+    result = table([[0.04], [0.001, 0.02], [0.01, 0.6]]).mtp.group_bh(family="family")
+    assert_allclose(result["p_adj"], 1.05 * np.array([0.04, 0.002, 0.02, 0.01, 0.6 * 4 / 5]))
+    assert result["reject"].tolist() == [True] * 4 + [False]
 
 
 def test_double_fdr_does_not_pool_the_selected_families():
@@ -271,6 +292,7 @@ def test_families_says_what_happened_to_the_result():
         ("conditional_fdr", {"k": 2, "by": "family"}, "the group family=0, which is 1"),
         ("conditional_fdr", {"threshold": 0.1, "k": 2}, "cannot be combined"),
         ("conditional_fdr", {"threshold": 0.1, "alpha_select": 0.1}, "cannot be combined"),
+        ("conditional_fdr", {"threshold": 0.1, "select": "bonferroni"}, "cannot be combined"),
         ("conditional_fdr", {"threshold": 0}, "threshold= must be"),
         ("conditional_fdr", {"combine": "simes"}, "combine= must be one of"),
         ("conditional_fdr", {"select": "bh"}, "select= must be one of"),
