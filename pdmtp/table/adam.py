@@ -75,7 +75,10 @@ class DataSet:
         """Read a flag such as SAFFL. Blank means no; without a name, every row has it."""
         if name is None:
             return np.ones(len(self.frame), dtype=bool)
-        variable = self.variable(name, argument)
+        try:
+            variable = self.variable(name, argument)
+        except InputError as error:
+            raise InputError(f"{error} To count every row, pass {argument}=None.") from None
         yes = variable.among(_YES)
         variable.require(
             yes | variable.among(_NO) | (variable.codes < 0),

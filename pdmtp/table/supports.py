@@ -129,7 +129,7 @@ def _parse(cells: pd.Series[Any]) -> _Parsed:
 
 def _in_range(parsed: _Parsed) -> BoolArray:
     points = parsed.supports.points
-    return parsed.rows_without(~((points >= -ROUNDING) & (points <= 1 + ROUNDING)))
+    return parsed.rows_without(~((points >= -ROUNDING) & (points <= widen(1.0))))
 
 
 def _ascending(parsed: _Parsed) -> BoolArray:
@@ -164,7 +164,12 @@ SUPPORT: Content[_Parsed] = Content(
 
 def read_supports(tests: Hypotheses, label: Label) -> Supports:
     """The validated supports of the tested rows, each of which holds its row's p-value."""
-    cells = tests.cells(label, "support")
+    try:
+        cells = tests.cells(label, "support")
+    except InputError as error:
+        raise InputError(
+            f"{error} An exact test, such as fisher_exact(), adds the attainable p-values."
+        ) from None
     parsed = SUPPORT.read(cells)
     supports = Supports(_without_dust(parsed), parsed.supports.offsets, parsed.supports.codes)
     require(
@@ -178,8 +183,9 @@ def read_supports(tests: Hypotheses, label: Label) -> Supports:
 
 
 def _without_dust(parsed: _Parsed) -> FloatArray:
-    """The points, mended where rounding has put them outside [0, 1] or out of order."""
+    """The points, mended where rounding has put them outside [0, 1], off 1 or out of order."""
     points = np.clip(parsed.supports.points, 0.0, 1.0) + 0.0  # the sum turns -0.0 into 0.0
+    points[parsed.is_last()] = 1.0
     if np.any((np.diff(points) < 0) & ~parsed.is_last()[:-1]):
         return np.sort(sort_keys(parsed.supports.owners(), points)).imag.copy()
     return points

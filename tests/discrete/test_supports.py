@@ -90,6 +90,17 @@ def test_lists_tuples_arrays_and_rounding_dust_are_accepted(support):
     assert_allclose(holm(support), HOLM, rtol=1e-7)
 
 
+@pytest.mark.parametrize("last", [1 - 6e-8, 1 + 6e-8])
+def test_a_last_point_within_the_tolerance_is_one(last):
+    df = pd.DataFrame({"p": [1.0], "support": [[0.3, last]]})
+    assert df.mtp.discrete_holm()["p_adj"].tolist() == [1.0]
+
+
+def test_a_table_without_supports_is_told_where_to_get_them():
+    with pytest.raises(pdmtp.InputError, match=r"support='support' is not a .*fisher_exact\(\)"):
+        pd.DataFrame({"p": [0.01]}).mtp.discrete_holm()
+
+
 BAD = [
     ([0.3, 0.004, 1], "ascending order"),
     ([-0.1, 0.3, 1], "between 0 and 1"),

@@ -162,7 +162,7 @@ def test_bad_cells_are_refused(adae, adsl, data_set, variable, value, message):
         ({"treatment": []}, "an arm or a list of arms"),
         ({"control": ["Placebo", "Low"]}, "control= one arm"),
         ({"min_subjects": -1}, "min_subjects= must be"),
-        ({"emergent": "TRTEMFN"}, "ADAE: emergent='TRTEMFN' is not a column"),
+        ({"emergent": "TRTEMFN"}, "ADAE: emergent='TRTEMFN' is not a column.*emergent=None"),
         ({"adae": "adae.xpt"}, "adae must be a DataFrame"),
     ],
 )
