@@ -10,10 +10,10 @@ from pdmtp.reporting.markup import Html, tag
 from pdmtp.table.record import Call, Record
 
 
-def raw_p_values(record: Record, call: Call) -> tuple[str, str]:
+def raw_p_values(record: Record, call: Call, sides: str = "") -> tuple[str, str]:
     """The labelled statement of where the p-values come from; empty if that is not known."""
     test = METHODS.get(record["added"].get(str(call["arguments"].get("p")), ""))
-    sentences = [f"{test.title}."] if test else []
+    sentences = [f"{test.title}{sides}."] if test else []
     if call["method"] == "conditional_fdr" and call["arguments"]["support"] is not None:
         sentences.append("The method allows for the fact that each can take only certain values.")
     return "Raw p-values", " ".join(sentences)

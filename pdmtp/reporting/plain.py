@@ -103,7 +103,9 @@ def _families(families: pd.DataFrame, max_rows: int) -> Html:
     marked = families.get("selected", families["rejected"] > 0).to_numpy(bool)
     order = [~marked, _floats(families.get("family_p", families["min_p"]))]
     first = "the selected ones" if "selected" in families else "those with a rejection"
-    return _section("Families", families, max_rows, order, f"{first} first, by p-value", marked)
+    key = f"Of the families, {first} are bold and marked {cells.FLAG}."
+    which = f"{first} first, by p-value"
+    return _section("Families", families, max_rows, order, which, marked, key=key)
 
 
 def _rows(df: pd.DataFrame, record: Record, max_rows: int) -> Html:

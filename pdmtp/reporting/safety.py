@@ -11,13 +11,29 @@ from pdmtp.procedures.family_summaries import family_labels
 from pdmtp.reporting import cells, notices, wording
 from pdmtp.reporting.forest import Forest
 from pdmtp.reporting.markup import Html, join, lines, table, tag
-from pdmtp.reporting.safety_data import Comparison, Event, System, comparisons, study, treatments
+from pdmtp.reporting.safety_data import (
+    Comparison,
+    Event,
+    System,
+    alternative,
+    comparisons,
+    study,
+    treatments,
+)
 from pdmtp.table.columns import labels_of
 from pdmtp.table.record import Call, Record
 
 _NEEDED = {"body_system", "term", "x1", "n1", "x2", "n2"}
 _STANDARD_FLAGS = {"SAFFL": "safety population", "TRTEMFL": "treatment-emergent events"}
 _SELECTED = "\N{BLACK RIGHT-POINTING POINTER} Selected"
+_MOST_UNFLAGGED = 3
+_SIDES = {
+    None: "",
+    "two-sided": ", two-sided",
+    "greater": ", one-sided: it looks only for events that are more frequent in the treated arm",
+    "less": ", one-sided: it looks only for events that are less frequent in the treated arm, "
+    "and so cannot show a harm",
+}
 
 
 def applies(df: pd.DataFrame, record: Record) -> bool:
@@ -34,7 +50,7 @@ def body(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) -> list[H
     """The page below its title."""
     (call,) = record["calls"]
     alpha = call["arguments"]["alpha"]
-    compared = comparisons(df, call, arms)
+    compared = comparisons(df, record, arms)
     drawn = [event for one in compared for event in one.events if not math.isnan(event.low)]
     forest = Forest.covering(
         min((event.low for event in drawn), default=-100),
@@ -55,7 +71,7 @@ def body(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) -> list[H
             call,
             wording.SAFETY,
             ("Counts", _counted(df)),
-            notices.raw_p_values(record, call),
+            notices.raw_p_values(record, call, _SIDES[alternative(df, record)]),
             ("Treatments", _pooled(df, call)),
         ),
         *(_section(one, forest, alpha) for one in compared),
@@ -101,26 +117,33 @@ def _findings(comparison: Comparison, alpha: float) -> Html:
         share = f"{len(names):,} of {cells.counted(len(systems), 'body system')} selected"
         listed = f": {'; '.join(names)}." if names else "."
         parts.append(tag("p", tag("strong", share), listed))
-    flagged = [
-        tag("li", tag("strong", event.term), _in_words(event, system, comparison.arms, alpha))
-        for system in systems
-        for event in system.events
-        if event.flagged
-    ]
+    placed = [(event, system) for system in systems for event in system.events]
+    flagged = [_item(*place, comparison.arms, alpha) for place in placed if place[0].flagged]
     share = f"{len(flagged):,} of {cells.counted(len(events), 'event')} flagged"
     untested = sum(math.isnan(event.p_adj) for event in events)
     rest = f" ({untested:,} without a p-value)" * (untested > 0)
     parts.append(tag("p", tag("strong", share), rest, ":" if flagged else "."))
-    return lines([*parts, *[tag("ul", lines(flagged))] * bool(flagged)])
+    parts += [tag("ul", lines(flagged))] * bool(flagged)
+    if near := [place for place in placed if place[0].p <= alpha and not place[0].flagged]:
+        strongest = sorted(near, key=lambda place: place[0].p)[:_MOST_UNFLAGGED]
+        words = (
+            f"Not flagged, but with a raw p-value of at most {alpha:g}, which chance can give: "
+            f"{cells.counted(len(near), 'event')}."
+        )
+        parts.append(tag("p", words, " The strongest:" * (len(strongest) < len(near))))
+        parts.append(tag("ul", lines(_item(*place, comparison.arms, alpha) for place in strongest)))
+    return lines(parts)
 
 
-def _in_words(event: Event, system: System, arms: tuple[str, str], alpha: float) -> str:
+def _item(event: Event, system: System, arms: tuple[str, str], alpha: float) -> Html:
     rates = ""
     if not math.isnan(event.difference):
         side = "more" if event.difference > 0 else "less" if event.difference < 0 else "as"
         first, second = _percent(event.x1, event.n1), _percent(event.x2, event.n2)
         rates = f"{side} frequent with {arms[0]}, {first}% against {second}%; "
-    return f" ({_named(system)}): {rates}adjusted p-value {cells.p_value(event.p_adj, alpha)}."
+    kind, p = ("adjusted", event.p_adj) if event.flagged else ("raw", event.p)
+    words = f" ({_named(system)}): {rates}{kind} p-value {cells.p_value(p, alpha)}."
+    return tag("li", tag("strong", event.term) if event.flagged else event.term, words)
 
 
 def _named(system: System) -> str:
@@ -143,6 +166,8 @@ def _section(comparison: Comparison, forest: Forest, alpha: float) -> Html:
         "exclude 0 for an event that is not flagged."
     )
     order = "The selected ones come first. " * selects + "Smaller p-values are stronger evidence."
+    if not math.isnan(cut := comparison.systems[0].cut):
+        order += f" The rule selects a body system if its p is at most {cells.rounded(cut)}."
     parts = [
         tag("h2", comparison.title),
         tag("h3", "Body systems"),
@@ -174,7 +199,8 @@ def _systems_table(systems: Sequence[System]) -> Html:
         values = [
             f"{sum(not math.isnan(event.p) for event in system.events):,}",
             cells.p_value(system.min_p),
-            *[cells.p_value(system.family_p)] * combined,
+            *[cells.p_value(system.family_p, None if math.isnan(system.cut) else system.cut)]
+            * combined,
             f"{sum(event.flagged for event in system.events):,}",
         ]
         row = [

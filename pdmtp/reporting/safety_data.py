@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.exact import Alternative
+from pdmtp.kernels.families import CutRule, selection_cut
+from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.risk_difference import risk_difference
+from pdmtp.procedures.exact import fisher_exact
 from pdmtp.procedures.family_summaries import family_labels, smallest_present
 from pdmtp.reporting.cells import text
 from pdmtp.table.adam import STUDY_KEY
@@ -19,7 +23,7 @@ from pdmtp.table.columns import Label, column, labels_of
 from pdmtp.table.counts import read_events
 from pdmtp.table.groups import read_groups
 from pdmtp.table.pvalues import read_p
-from pdmtp.table.record import Call, recorded_label
+from pdmtp.table.record import Call, Record, recorded_label
 
 
 @dataclass(frozen=True)
@@ -41,12 +45,17 @@ class Event:
 
 @dataclass(frozen=True)
 class System:
-    """A body system in one comparison. `selected` is None if the method selects none."""
+    """A body system in one comparison.
+
+    `cut` is the largest `family_p` that selects, or NaN where that is not known. `selected` is
+    None if the method selects none.
+    """
 
     name: str
     events: list[Event]
     min_p: float
     family_p: float
+    cut: float
     selected: bool | None
 
 
@@ -74,8 +83,26 @@ def treatments(df: pd.DataFrame) -> int:
     return read_groups(df, ["treatment"] * ("treatment" in labels_of(df))).count
 
 
-def comparisons(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> list[Comparison]:
+def alternative(df: pd.DataFrame, record: Record) -> Alternative | None:
+    """The one alternative for which Fisher's test gives the table's p-values from its counts.
+
+    The test is repeated, since the sides must be told for the arms as the page shows them.
+    """
+    (call,) = record["calls"]
+    if record["added"].get(str(call["arguments"]["p"])) != "fisher_exact":
+        return None
+    counts, p = pd.DataFrame(_counts(df).T, columns=["x1", "n1", "x2", "n2"]), _raw_p(df, call)
+    fitting: list[Alternative] = []
+    for side in get_args(Alternative):
+        tested = fisher_exact(counts, x1="x1", n1="n1", x2="x2", n2="n2", alternative=side)
+        if np.allclose(tested["p"], p, atol=0, equal_nan=True):
+            fitting.append(side)
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def comparisons(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) -> list[Comparison]:
     """Arrange the rows by comparison and body system, each in order of appearance."""
+    (call,) = record["calls"]
     if arms is not None and treatments(df) > 1:
         raise InputError(
             "arms= names one treatment, and the table has several. Leave it out, and change the "
@@ -99,6 +126,9 @@ def comparisons(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> lis
     selected: list[bool | None] = [None] * families.count
     if "selected" in results:
         selected = (families.tally(_floats(df, results["selected"]) == 1) > 0).tolist()
+    cut = np.full(families.count, np.nan)
+    if "family_p" in results and len(df) == record["rows"] and set(by) <= {*treated, *others}:
+        cut = _cuts(call, read_groups(df, by).parents(families), family_p)
 
     found = []
     control = text(study(df).get("control", "Control"))
@@ -110,7 +140,7 @@ def comparisons(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> lis
     for row in systems.first_rows:
         at = families.codes[row]
         arranged.append(
-            System(names["body_system"][row], [], min_p[at], family_p[at], selected[at])
+            System(names["body_system"][row], [], min_p[at], family_p[at], cut[at], selected[at])
         )
         found[sections.codes[row]].systems.append(arranged[-1])
     for code, event in zip(systems.codes, events, strict=True):
@@ -118,13 +148,31 @@ def comparisons(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> lis
     return found
 
 
+def _cuts(call: Call, groups: Groups, family_p: FloatArray) -> FloatArray:
+    """Each family's cut under Sidak's or Bonferroni's rule. `groups` groups the families."""
+    arguments = call["arguments"]
+    if arguments.get("threshold") or arguments.get("select") not in get_args(CutRule):
+        return np.full(family_p.size, np.nan)
+    k, level = arguments["k"], arguments["alpha_select"] or arguments["alpha"]
+    m = np.maximum(groups.tally(~np.isnan(family_p)), k)
+    return groups.spread(selection_cut(arguments["select"], k, m, level))
+
+
+def _counts(df: pd.DataFrame) -> FloatArray:
+    return np.array([*read_events(df, "x1", "n1", "1"), *read_events(df, "x2", "n2", "2")])
+
+
+def _raw_p(df: pd.DataFrame, call: Call) -> FloatArray:
+    return read_p(column(df, recorded_label(df, call["arguments"]["p"]), "p"))[0]
+
+
 def _events(df: pd.DataFrame, call: Call) -> list[Event]:
-    counts = np.array([*read_events(df, "x1", "n1", "1"), *read_events(df, "x2", "n2", "2")])
+    counts = _counts(df)
     known = np.isfinite(counts).all(axis=0) & (counts[1] > 0) & (counts[3] > 0)
     differences = np.full((3, len(df)), np.nan)
     x1, n1, x2, n2 = counts[:, known]
     differences[:, known] = 100 * np.array(risk_difference(x1, n1, x2, n2))
-    p, _ = read_p(column(df, recorded_label(df, call["arguments"]["p"]), "p"))
+    p = _raw_p(df, call)
     p_adj, reject = (_floats(df, call["columns"][role]) for role in ("p_adj", "reject"))
     fields = [*counts.tolist(), *differences.tolist(), p.tolist(), p_adj.tolist()]
     rows = zip(_texts(df, "term"), *fields, (reject == 1).tolist(), strict=True)

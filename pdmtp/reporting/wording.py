@@ -118,7 +118,7 @@ def _guarantee(call: Call, nouns: Nouns) -> str:
     if caveat := PROOF_IN_WORDS[cast("Proof", call["proof"])]:
         claim = f"Not assured. The method's aim: {claim[0].lower()}{claim[1:]} {caveat}"
     if arguments.get("by"):
-        by = " and ".join(map(text, arguments["by"]))
+        by = " and ".join(map(text, arguments["by"])).replace("body_system", "body system")
         claim += f" Each {by} is analysed by itself; nothing is claimed for all of them together."
     if call["alpha_dependent"]:
         claim += f" The adjusted p-values may be compared with {arguments['alpha']:g} only."
@@ -179,7 +179,10 @@ def _selection_rule(arguments: Mapping[str, Any], n: Nouns) -> str:
         return f"The Benjamini-Hochberg rule at {level} selects among these."
     k = arguments["k"]
     wrong = f"even one {n.family}" if k == 1 else f"{k} or more {n.families}"
-    proviso = f", if the {n.families} are independent" * (select == "sidak")
+    independent = [f"the {n.families}"] * (select == "sidak")
+    if arguments["combine"] in ("fisher", "stouffer"):
+        independent.append(f"the {n.rows} within a {n.family}")
+    proviso = f", if {' and '.join(independent)} are independent" * bool(independent)
     return (
         f"{select.title()}'s rule selects among these, so that the chance of selecting {wrong} "
         f"without any real effect is at most {level}{proviso}."

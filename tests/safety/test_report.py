@@ -66,6 +66,41 @@ def test_mmrv_review(page):
     assert [row[-1] != "Not selected" for row in systems] == [True] * 3 + [False] * 5
 
 
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({}, "exact test, two-sided."),
+        ({"alternative": "greater"}, "one-sided: it looks only for events that are more frequent"),
+        ({"alternative": "less"}, "cannot show a harm"),
+        ({"alternative": "greater", "x1": "x2", "n1": "n2", "x2": "x1", "n2": "n1"}, "cannot show"),
+        ({"n1": 500}, "Fisher's exact test.\n"),
+    ],
+)
+def test_the_review_says_which_sides_were_tested(page, arguments, words):
+    tests = pdmtp.datasets.load("mmrv").mtp.fisher_exact(**cases.COUNTS | arguments)
+    assert words in page(tests.mtp.holm()).text
+
+
+def test_a_review_without_flags_names_its_strongest_events_and_its_cut(page):
+    result = cases.mmrv().mtp.conditional_fdr(family="body_system")
+    review = page(result)
+    assert "0 of 40 events flagged" in review.text
+    assert "which chance can give: 4 events. The strongest:" in review.text
+    items = ["".join(item.itertext()) for item in review.root.iter("li")]
+    assert [item.split(" (")[0] for item in items] == ["Irritability", "Rash", "Diarrhea"]
+    assert items[0].endswith("50.7% against 32.6%; raw p-value 0.0025.")
+    assert f"if its p is at most {1 - 0.95 ** (1 / 8):.4g}." in review.text
+    with pytest.warns(pdmtp.PdmtpWarning, match="dropped"):
+        assert "if its p is at most" not in page(result.head(20)).text
+
+
+def test_selection_by_fishers_combination_is_said_to_need_independent_events(page):
+    result = cases.mmrv().mtp.benjamini_bogomolov(
+        family="body_system", combine="fisher", select="bonferroni"
+    )
+    assert "at most 5%, if the events within a body system are independent." in page(result).text
+
+
 def test_each_treatment_has_its_section_and_a_flag_says_its_direction(page):
     tests = cases.trial("Cough", min_subjects=2)
     review = page(tests.mtp.benjamini_bogomolov(family="body_system", by="treatment"))
