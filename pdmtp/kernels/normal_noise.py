@@ -69,4 +69,4 @@ def with_matrix(matrix: FloatArray) -> Noise:
     values, vectors = np.linalg.eigh(matrix)
     # The symmetric root is unique, whichever eigenvectors the library returns.
     root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
-    return Noise(len(matrix), lambda independent: independent @ root)
+    return Noise(len(matrix), lambda independent: np.asarray(independent @ root))
