@@ -6,6 +6,7 @@ import math
 import numbers
 import re
 import warnings
+import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,10 +14,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pdmtp.errors import InputError
+from pdmtp.errors import InputError, warn
 from pdmtp.extras import require_extra
 from pdmtp.files.columns import Cells
 from pdmtp.files.layout import SAMPLE_ROWS, Row, find_header
+from pdmtp.files.numbers import is_number
+
+Merge = tuple[int, int, int]  # the place of the column, and the first and last row, from 1
 
 _MAX_ROWS, _MAX_COLUMNS, _MAX_TEXT = 1_048_576, 16_384, 32_767
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -29,7 +33,7 @@ def read_sheet(
 
     The mark is left open if every number with decimals was typed as text.
     """
-    sheets = _load_sheets(content, sheet)
+    sheets, merges = _load_sheets(content, sheet)
     spell = np.frompyfunc(lambda value: _spell(value, decimal or "."), 1, 1)
     grids: dict[str, Cells] = {
         name: np.asarray(spell(frame.to_numpy(dtype=object))) for name, frame in sheets.items()
@@ -39,17 +43,42 @@ def read_sheet(
     if decimal is None and float in set(map(type, sheets[name].to_numpy(dtype=object).flat)):
         decimal = "."
     header = find_header(_sample(grid, header_line), header_line)
-    body = grid[header.line :]
-    return header.cells, list(body[(body != "").any(axis=1)].T), decimal
+    used = (grid[header.line :] != "").any(axis=1)
+    _repeat_merged_labels(grid, merges[name], header)
+    return header.cells, list(grid[header.line :][used].T), decimal
 
 
-def _load_sheets(content: bytes, sheet: str | None) -> dict[str, pd.DataFrame]:
-    """Load the sheet of that name, or every sheet that is not hidden."""
+def _repeat_merged_labels(grid: Cells, merges: Sequence[Merge], header: Row) -> None:
+    """Give a merged label to each of its rows, or they would lose their group.
+
+    A merged p-value is one test, so a column with decimals stays as it is.
+    """
+    spans: dict[int, list[slice]] = {}
+    for place, first, last in merges:
+        if header.line < first <= len(grid) and place < grid.shape[1] and grid[first - 1, place]:
+            spans.setdefault(place, []).append(slice(first - 1, last))
+    for place, merged in spans.items():
+        if any(is_number(c) and not c.lstrip("-").isdigit() for c in grid[header.line :, place]):
+            warn(
+                f"Column {header.cells[place]!r} has numbers in merged cells. Each is read in its "
+                "first row only: if they label groups, unmerge the cells and fill them in."
+            )
+            continue
+        for rows in merged:
+            grid[rows, place] = grid[rows.start, place]
+
+
+def _load_sheets(
+    content: bytes, sheet: str | None
+) -> tuple[dict[str, pd.DataFrame], dict[str, list[Merge]]]:
+    """Load the sheet of that name, or all that are not hidden, with the cells merged downwards."""
     require_extra("openpyxl", "excel")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it passes over
-            with pd.ExcelFile(io.BytesIO(content), engine="openpyxl") as book:
+            merged = _has_merged_cells(content)  # openpyxl's quick mode does not see them
+            options = {"read_only": not merged}
+            with pd.ExcelFile(io.BytesIO(content), "openpyxl", engine_kwargs=options) as book:
                 states = {page.title: page.sheet_state for page in book.book.worksheets}
                 wanted = [
                     name
@@ -60,11 +89,23 @@ def _load_sheets(content: bytes, sheet: str | None) -> dict[str, pd.DataFrame]:
                     name: pd.read_excel(book, name, header=None, dtype=object, na_filter=False)
                     for name in wanted
                 }
+                merges = {name: _merges(book.book[name]) if merged else [] for name in wanted}
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
         raise InputError(f"the workbook is damaged ({error}). Save it again.") from error
     if not sheets:
         raise InputError(f"sheet={sheet!r} is not in the workbook, which has {list(states)}.")
-    return sheets
+    return sheets, merges
+
+
+def _has_merged_cells(content: bytes) -> bool:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    parts = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+    return any(b"mergeCell " in archive.read(part) for part in parts)
+
+
+def _merges(page: Any) -> list[Merge]:
+    ranges = page.merged_cells.ranges
+    return [(r.min_col - 1, r.min_row, r.max_row) for r in ranges if r.max_row > r.min_row]
 
 
 def _only_table(grids: dict[str, Cells], header_line: int | None) -> str:

@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 from pandas.testing import assert_frame_equal
 
-from pdmtp import InputError, read_table
+from pdmtp import InputError, PdmtpWarning, read_table
 
 ROWS = [["gene", "n", "p"], ["007", 12, 0.012], ["1E5", 0, 3e-05], ["NA", -7, None]]
 EXPECTED = pd.DataFrame({"gene": ["007", "1E5", "NA"], "n": [12, 0, -7], "p": [0.012, 3e-5, None]})
@@ -48,6 +48,30 @@ def workbook(hidden=(), **sheets):
 )
 def test_excel(sheets):
     assert_frame_equal(read_table(workbook(**sheets)), EXPECTED, check_exact=True)
+
+
+def merged(rows, *ranges):
+    book = openpyxl.load_workbook(workbook(results=rows))
+    for cells in ranges:
+        book.active.merge_cells(cells)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return io.BytesIO(buffer.getvalue())
+
+
+def test_a_merged_label_is_given_to_each_of_its_rows():
+    rows = [["Table 2"], ["system", "dose", "p"], ["skin", 1, 0.01], [None, None, 0.2]]
+    rows += [[], ["eye", 2, 0.3], [None, 3, 0.4]]
+    expected = pd.DataFrame(
+        {"system": ["skin", "skin", "eye", "eye"], "dose": [1, 1, 2, 3], "p": [0.01, 0.2, 0.3, 0.4]}
+    )
+    assert_frame_equal(read_table(merged(rows, "A1:C1", "A3:A5", "B3:B4", "A6:A7")), expected)
+
+
+def test_a_merged_p_value_stays_one_test():
+    rows = [["arm", "p"], ["drug", 0.01], ["placebo"], ["other", 0.5]]
+    with pytest.warns(PdmtpWarning, match="'p' has numbers in merged cells"):
+        assert read_table(merged(rows, "B2:B3"))["p"].count() == 2
 
 
 def test_excel_with_several_tables_asks_for_the_sheet():
