@@ -39,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PdmtpWarning)
         try:
-            if name in ("-h", "--help", "--version"):
+            if name in ("-h", "--help", "help", "--version"):
                 show(f"pdmtp {pdmtp.__version__}\n" if name == "--version" else OVERVIEW)
                 return 0
             command = _find_command(name)

@@ -197,7 +197,7 @@ def test_methods_and_version(run):
     assert all(f"\n  {name} " in listed for name in pdmtp.methods()["method"])
     assert run("methods -o -").table()["method"].tolist() == pdmtp.methods()["method"].tolist()
     assert run("--version").out == f"pdmtp {pdmtp.__version__}\n"
-    assert run("").out == run("--help").out
+    assert run("").out == run("--help").out == run("help").out
 
 
 def start(*words, **streams):
