@@ -16,7 +16,7 @@ from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import survey
 from pdmtp.dask.whole import lam_of
 from pdmtp.procedures.false_discovery import count_at_least, null_share_fails, warn_of_null_share
-from pdmtp.procedures.intervals import _check_counts
+from pdmtp.procedures.intervals import check_counts
 from pdmtp.procedures.registry import METHODS
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_order
@@ -39,7 +39,7 @@ def by_group(table: DaskFrame, job: Job) -> DaskFrame:
     sizes, warnings = grouped.survey(partial(_rehearse, job))
     if METHODS[job.method].kind == "interval" and not job.arguments["conditional"]:
         # A batch cannot tell whether rows have been dropped since an earlier call.
-        _check_counts(hollow(job.source, sum(sizes)), None, job.arguments["m"], None)
+        check_counts(hollow(job.source, sum(sizes)), None, job.arguments["m"], None)
         return replace(grouped, job=replace(job, warnings=[])).finish(job.run, sum(sizes))
     return grouped.finish(job.run, sum(sizes), warnings)
 

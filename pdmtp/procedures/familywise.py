@@ -264,7 +264,6 @@ def hochberg(
     Guarantee("FWER", POSITIVE_DEPENDENCE),
     topic="classical",
     source="Hommel (1988); Meijer, Krebs and Goeman (2019)",
-    simple_selection=False,
 )
 def hommel(
     df: pd.DataFrame,

@@ -138,7 +138,6 @@ def _check_truncation(name: str, value: object) -> float | list[float]:
     source="Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011)",
     needs="p-values, ordered families",
     fixed_strategy=True,
-    simple_selection=False,  # with Hommel
     checks={"truncation": _check_truncation},
 )
 def gatekeeping(

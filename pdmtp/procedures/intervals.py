@@ -17,10 +17,10 @@ from pdmtp.kernels.null_law import upper_quantile
 from pdmtp.kernels.truncated_normal import LARGEST_CUTOFF, conditional_margins
 from pdmtp.procedures.facts import ARBITRARY, Guarantee, Variant
 from pdmtp.procedures.false_discovery import Dependence
-from pdmtp.procedures.registry import METHODS, procedure
+from pdmtp.procedures.registry import METHODS, Method, procedure
 from pdmtp.table.columns import Keys, Label, shown
 from pdmtp.table.estimates import Selection, read_selection
-from pdmtp.table.record import added_columns, peek_record
+from pdmtp.table.record import Record, added_columns, peek_record
 
 __all__ = ["fcp_ci", "fcr_ci"]
 
@@ -155,7 +155,7 @@ def fcr_ci(
         _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
         miss = np.full(chosen.rows.size, alpha)
     else:
-        _check_counts(df, selected, m, r_min)
+        check_counts(df, selected, m, r_min)
         miss = levels.fcr_miss(chosen.r_min(r_min), chosen.m, alpha, dependence == "arbitrary")
     low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)
     return chosen.result(low, high, 1 - miss, prefix, overwrite)
@@ -237,7 +237,7 @@ def fcp_ci(
         _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
         miss = levels.conditional_fcp_miss(chosen.count, alpha, gamma, dependence == "independent")
     else:
-        _check_counts(df, selected, m, r_min)
+        check_counts(df, selected, m, r_min)
         arbitrary = dependence == "arbitrary"
         miss = levels.fcp_miss(chosen.r_min(r_min), chosen.m, alpha, gamma, arbitrary)
     low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)
@@ -308,13 +308,23 @@ def _check_conditional(
         )
 
 
-def _check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min: object) -> None:
+def _is_simple(method: Method, record: Record) -> bool:
+    """An adaptive rule is simple only while no rejected p-value can lie above its `lam`."""
+    own = [call["arguments"] for call in record["calls"] if call["method"] == method.name]
+    return method.simple_selection and not any(
+        given["lam"] < min(given.get("k", 1) * given["alpha"], 1)
+        for given in own
+        if "lam" in given and given.get("adaptive", True)
+    )
+
+
+def check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min: object) -> None:
     """Act on what earlier calls tell about R and m: too large a ratio makes intervals too short."""
     record = peek_record(df)
     if record is None:
         return
     method = METHODS.get(added_columns(df).get(str(selected), ""))
-    if method is not None and not method.simple_selection and r_min is None:
+    if method is not None and r_min is None and not _is_simple(method, record):
         raise InputError(
             f"Column {shown(selected)} comes from {method.name}(), whose rule is not always "
             "simple: a row's p-value can change how many others are picked with it. The "

@@ -126,7 +126,6 @@ def two_stage_bonferroni(
     topic="selection",
     source="Yu (2018), Definition 3",
     needs="p-values, a selection statistic",
-    simple_selection=False,  # with Hommel
     checks=_CHECKS,
 )
 def selective_gatekeeping(

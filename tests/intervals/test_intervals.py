@@ -187,6 +187,18 @@ def test_a_selection_rule_that_is_not_simple_needs_r_min(method, name):
     assert method(tested, estimate="z", selected="reject")["ci_low"].count() == 3
 
 
+def test_an_adaptive_rule_is_not_simple_when_a_rejection_can_exceed_lam():
+    df = pd.DataFrame({"p": [0.015, 0.02], "z": [2.4, 2.3]})
+    before, after = (
+        df.assign(p=[first, 0.02]).mtp.adaptive_bonferroni(lam=0.01) for first in (0.015, 0.005)
+    )
+    assert (before["reject"].tolist(), after["reject"].tolist()) == ([True, False], [True, True])
+    with pytest.raises(pdmtp.InputError, match="r_min="):
+        after.mtp.fcr_ci(estimate="z", selected="reject")
+    usual = df.mtp.adaptive_bonferroni().mtp.fcr_ci(estimate="z", selected="reject")
+    assert usual["ci_low"].count() == 2
+
+
 def test_the_families_that_p_filter_selects_need_r_min_too():
     tested = genes().assign(family=list("aabbcc")).mtp.p_filter(family="family")
     with pytest.raises(pdmtp.InputError, match=r"'selected' comes from p_filter\(\).*r_min="):
