@@ -17,7 +17,6 @@ from pdmtp.procedures.registry import procedure
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, labels_of
 from pdmtp.table.families import Families, read_families
-from pdmtp.table.record import KEY, small_json
 from pdmtp.table.results import Values
 from pdmtp.table.supports import read_supports
 
@@ -26,7 +25,11 @@ __all__ = ["benjamini_bogomolov", "conditional_fdr", "double_fdr", "group_bh", "
 
 @procedure(
     "Conditional FDR within selected families",
-    Guarantee("conditional FDR", "independent p-values within each family", alpha_dependent=True),
+    Guarantee(
+        "conditional FDR",
+        "independent p-values within each family, and the attainable values of discrete ones",
+        alpha_dependent=True,
+    ),
     topic="families",
     source="Zhu (2017), Procedure 3.6",
     needs="p-values, families",
@@ -105,9 +108,7 @@ def conditional_fdr(
     else:
         cut = kernel.threshold_cut(threshold, members.sizes, combine)
     p_adj, columns = given_selection(table, combine, cut, supports)
-    result = tests.result(p_adj, alpha, prefix, overwrite, columns)
-    result.attrs[KEY]["calls"][0]["arguments"]["support"] = small_json(support)
-    return result
+    return tests.result(p_adj, alpha, prefix, overwrite, columns, support=support)
 
 
 @procedure(

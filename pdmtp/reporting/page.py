@@ -17,6 +17,8 @@ from pdmtp.reporting.markup import document, tag
 from pdmtp.table import arguments as check
 from pdmtp.table.record import read_record, row_change
 
+_OTHER_FORMATS = {".pdf", ".doc", ".docx", ".rtf", ".csv", ".tsv", ".xlsx", ".parquet", ".xpt"}
+
 
 @on_accessor
 def report(
@@ -64,6 +66,11 @@ def report(
     require_frame(df, "report")
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path= must be the name of the file to write, not {path!r}.")
+    if (suffix := Path(path).suffix.lower()) in _OTHER_FORMATS:
+        raise InputError(
+            f"report() writes an HTML page, not a {suffix} file. Name it "
+            f"{Path(path).with_suffix('.html').name!r}; for a PDF, print that from a browser."
+        )
     max_rows = check.count("max_rows", max_rows)
     if arms is not None and not (isinstance(arms, list | tuple) and len(arms) == 2):
         raise InputError(f"arms= must be two names, as ('Drug', 'Placebo'), not {arms!r}.")

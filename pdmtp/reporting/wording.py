@@ -137,7 +137,9 @@ def _assumptions(call: Call, nouns: Nouns) -> str:
             "together, and not one at the expense of another."
         )
     elif assumption.startswith("independent p-values"):
-        sentences.append(f"That is, one {nouns.row}'s result says nothing about another's.")
+        sentences.append(
+            f"Independence means that one {nouns.row}'s result says nothing about another's."
+        )
     if call["error_rate"] != "none":
         sentences.append("The method and its settings must be chosen before the data are seen.")
     return " ".join(sentences)

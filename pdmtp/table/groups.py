@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -80,6 +80,21 @@ def describe_group(df: pd.DataFrame, keys: Keys, row: int) -> str:
     return f"the group {', '.join(parts)}" if parts else "the table"
 
 
+def family_sizes(
+    sizes: IntArray, m: int | None, things: str, describe: Callable[[int], str]
+) -> IntArray:
+    """The size of each group's family: `m`, or else the number of `things` in the table."""
+    if m is None:
+        return sizes
+    if sizes.max(initial=0) > m:
+        largest = int(sizes.argmax())
+        raise InputError(
+            f"m={m} is less than the {sizes[largest]:,} {things} in {describe(largest)}. "
+            f"m= is the number of {things} computed, including those in the table."
+        )
+    return np.full(sizes.size, m)
+
+
 def read_order(
     df: pd.DataFrame, label: Label, argument: str, order: Sequence[Label] | None
 ) -> IntArray:
@@ -101,7 +116,7 @@ def read_order(
         require(cells, places >= 0, "hold only labels that order= lists", "Add them to order=.")
         return np.asarray(places, dtype=np.int64)
     if isinstance(cells.dtype, pd.CategoricalDtype) and cells.dtype.ordered:
-        return cells.cat.codes.to_numpy(np.int64)
+        return np.asarray(cells.cat.codes, dtype=np.int64)
     values = cells if is_any_real_numeric_dtype(cells) else cells.astype(object).infer_objects()
     if len(values) and not is_any_real_numeric_dtype(values):
         raise InputError(

@@ -14,7 +14,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.kernels.groups import Groups, Scalar
 from pdmtp.table.columns import Keys, Label, column
-from pdmtp.table.groups import describe_group, key_labels, read_groups
+from pdmtp.table.groups import describe_group, family_sizes, key_labels, read_groups
 from pdmtp.table.numbers import WEIGHT
 from pdmtp.table.pvalues import find_p, read_p
 from pdmtp.table.results import Values, attach, decide
@@ -61,16 +61,7 @@ class Hypotheses:
 
     def family_sizes(self, m: int | None) -> IntArray:
         """The number of tests in each group: `m`, or else the rows that are tested."""
-        sizes = self.groups.sizes
-        if m is None:
-            return sizes
-        if sizes.max(initial=0) > m:
-            largest = int(sizes.argmax())
-            raise InputError(
-                f"m={m} is less than the {sizes[largest]:,} p-values in {self.describe(largest)}. "
-                "m= is the number of tests made, including those in the table."
-            )
-        return np.full(sizes.size, m)
+        return family_sizes(self.groups.sizes, m, "p-values", self.describe)
 
     def describe(self, group: int) -> str:
         """Name a `by=` group for a message: "the group arm='A'", or "the table"."""
@@ -83,6 +74,7 @@ class Hypotheses:
         prefix: str,
         overwrite: bool,
         columns: Mapping[str, Values] | None = None,
+        **found: object,
     ) -> pd.DataFrame:
         """Attach `columns` (for every row), then `p_adj` (for the tested rows) and `reject`."""
         p_adj = self.pad(p_adj)
@@ -91,7 +83,7 @@ class Hypotheses:
         if self.tested is None and self.missing is not None:
             p_adj[self.missing] = np.nan
         results = {**(columns or {}), "p_adj": p_adj, "reject": decide(p_adj, alpha)}
-        return attach(self.df, results, prefix, overwrite, p=self.p_label, by=self.by)
+        return attach(self.df, results, prefix, overwrite, p=self.p_label, by=self.by, **found)
 
 
 def read_hypotheses(

@@ -265,6 +265,7 @@ def test_a_refused_report_leaves_the_old_file(tmp_path):
         (result, {"max_rows": 0}, "max_rows= must be"),
         (result, {"title": 1}, "title= must be text"),
         (result, {"path": None}, "path= must be"),
+        (result, {"path": tmp_path / "review.PDF"}, "not a .pdf file. Name it 'review.html'"),
         (result, {"path": tmp_path / "absent" / "report.html"}, "folder does not exist"),
     ]:
         with pytest.raises(pdmtp.InputError, match=message):
