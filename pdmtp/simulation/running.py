@@ -22,7 +22,7 @@ from pdmtp.table.columns import listing
 from pdmtp.table.groups import key_labels
 from pdmtp.table.record import KEY
 
-_OPTIONAL_COLUMNS = {"se", "dof", "selection"}
+_OPTIONAL_COLUMNS = {"se", "dof", "selection", "hypothesis"}
 
 
 def simulate(
