@@ -52,7 +52,7 @@ def joined(cells: Cells) -> str:
         return "\n".join(cells.tolist())
     codes = _bytes(cells).copy()
     codes[:-1, -1] = ord("\n")
-    return codes[codes != 0].tobytes().decode()
+    return str(codes[codes != 0].tobytes(), "utf-8")
 
 
 def strings(cells: Cells) -> Cells:

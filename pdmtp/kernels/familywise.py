@@ -83,7 +83,7 @@ def normalised(weights: FloatArray, groups: Groups) -> FloatArray:
     largest = groups.max(weights)
     relative = weights / groups.spread(np.where(largest > 0, largest, 1.0))  # cannot overflow
     scale: FloatArray = groups.sizes / np.maximum(groups.sum(relative), 1.0)
-    return relative * groups.spread(scale)
+    return np.asarray(relative * groups.spread(scale))
 
 
 def over_weights(p: FloatArray, weights: FloatArray) -> FloatArray:

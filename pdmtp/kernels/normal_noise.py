@@ -56,7 +56,7 @@ def autoregressive(rho: float, sizes: IntArray) -> Noise:
     runs = [columns for _, columns in blocks.runs()]
 
     def mix(independent: FloatArray) -> FloatArray:
-        values = independent * scale
+        values: FloatArray = independent * scale
         for columns in runs:
             values[:, columns] = lfilter([1.0], [1.0, -rho], values[:, columns])
         return values

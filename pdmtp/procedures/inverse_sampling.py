@@ -119,7 +119,7 @@ class ExtendedNegativeMultinomial:
         if self._means.sum() > check.LARGEST_COUNT:
             raise InputError("The special categories are so rare that the counts would overflow.")
         if not isinstance(seed, np.random.Generator):
-            seed = np.random.default_rng(check.count("seed", seed, least=0, most=2**128))
+            seed = np.random.default_rng(check.seed(seed))
         size = check.count("size", size, least=0)
         counts = law.draw(self._k, self._probs, self._special, size, seed)
         return pd.DataFrame(counts, columns=self._categories)

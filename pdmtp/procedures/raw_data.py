@@ -113,6 +113,7 @@ def westfall_young(
         How many to draw, at most 1e7. If there are no more than this, each is used once and
         the result is exact.
     seed : int, default 0
+        The same seed draws the same permutations.
     alpha : float, default 0.05
         The level at which the error rate is held.
 
@@ -131,7 +132,7 @@ def westfall_young(
     b       1.0   1.095  0.457  0.457   False
     """
     permutations = check.count("permutations", permutations, most=MOST_PERMUTATIONS)
-    seed = 0 if seed is None else check.count("seed", seed, least=0)
+    seed = 0 if seed is None else check.seed(seed)
     alpha = check.fraction("alpha", alpha)
     values, second = _read(data, groups, "westfall_young")
     tests = t_statistics(values, second)

@@ -139,7 +139,7 @@ def batches(
     scenario: Scenario, replicates: int, seed: int, rows: int
 ) -> Iterator[tuple[pd.DataFrame, range]]:
     """Yield tables of about `rows` rows, in whole pieces, with the numbers of their replicates."""
-    rng = np.random.default_rng(check.count("seed", seed, least=0, most=2**128))
+    rng = np.random.default_rng(check.seed(seed))
     pieces = scenario._pieces(rng, replicates)
     done = 0
     for first in pieces:

@@ -36,6 +36,11 @@ def count(name: str, value: object, *, least: int = 1, most: int = LARGEST_COUNT
     raise InputError(f"{name}= must be a whole number of at least {least}, not {value!r}.")
 
 
+def seed(value: object) -> int:
+    """The seed of a random generator."""
+    return count("seed", value, least=0, most=2**128)
+
+
 def choice(name: str, value: object, options: Collection[Choice]) -> Choice:
     """One of a few words or numbers."""
     if isinstance(value, str | Real) and not isinstance(value, bool):

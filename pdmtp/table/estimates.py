@@ -11,9 +11,8 @@ from pandas.api.types import is_bool, is_bool_dtype
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
-from pdmtp.kernels.groups import Groups
 from pdmtp.table.columns import Keys, Label, column
-from pdmtp.table.groups import describe_group, read_groups
+from pdmtp.table.groups import describe_group, family_sizes, read_groups
 from pdmtp.table.numbers import FINITE, Numbers, numeric, read_column_or_number, read_numbers
 from pdmtp.table.results import attach
 from pdmtp.table.validation import Content, Rule, failure
@@ -129,24 +128,14 @@ def read_selection(
     dofs = None if dof is None else _filled(df, dof, "dof", DEGREES_OF_FREEDOM, rows)
     groups = read_groups(df, by)
     chosen = groups.subset(rows)
-    sizes = _family_sizes(df, by, groups, present, m)
+    sizes = family_sizes(
+        groups.subset(present).sizes,
+        m,
+        "estimates",
+        lambda group: describe_group(df, by, int(groups.first_rows[group])),
+    )
     counts, sizes_by_row = (chosen.spread(n.astype(np.float64)) for n in (chosen.sizes, sizes))
     return Selection(df, by, rows, estimates[rows], errors, dofs, counts, sizes_by_row)
-
-
-def _family_sizes(
-    df: pd.DataFrame, by: Keys, groups: Groups, present: IntArray, m: int | None
-) -> IntArray:
-    sizes = groups.subset(present).sizes
-    if m is None:
-        return sizes
-    if sizes.max(initial=0) > m:
-        where = describe_group(df, by, int(groups.first_rows[sizes.argmax()]))
-        raise InputError(
-            f"m={m} is less than the {sizes.max():,} estimates in {where}. "
-            "m= is the number of estimates made, including those in the table."
-        )
-    return np.full(sizes.size, m)
 
 
 def _filled(

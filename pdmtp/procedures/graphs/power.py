@@ -53,7 +53,7 @@ def power_table(
     alpha = check.fraction("alpha", alpha)
     tests = read_tests(test, groups, names)
     draws = check.count("draws", draws, least=2, most=_most_draws(graph, tests))
-    rng = np.random.default_rng(check.count("seed", seed, least=0))
+    rng = np.random.default_rng(check.seed(seed))
     powers = _read_powers(marginal_power, graph)
     rules = _read_rules(success)
     matrix = correlation_block(correlation_matrix(corr, names), names)
