@@ -10,7 +10,7 @@ import benchmarks
 
 
 def main(topics: list[str]) -> None:
-    known = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
+    known = [one.name for one in pkgutil.iter_modules(benchmarks.__path__) if not one.ispkg]
     print("| benchmark | result | target | measured |\n| --- | --- | --- | --- |")
     for topic in topics or [name for name in known if name not in ("__main__", "harness")]:
         for figure in importlib.import_module(f"benchmarks.{topic}").figures():
