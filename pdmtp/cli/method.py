@@ -26,7 +26,7 @@ from pdmtp.cli.values import files_named, read_arguments
 from pdmtp.errors import InputError
 from pdmtp.extras import require_extra
 from pdmtp.files.cells import Table
-from pdmtp.files.writing import has_row_labels
+from pdmtp.files.writing import has_row_labels, names_another_format
 from pdmtp.procedures.catalogue import compare, resolve
 from pdmtp.procedures.registry import METHODS
 from pdmtp.table.columns import column, labels_of, listing
@@ -74,8 +74,11 @@ class MethodCommand:
         name = self.function.__name__
         if name not in METHODS:
             raise InputError(f"'pdmtp {name}' reads one file, and {given.file!r} is a folder.")
-        if given.output == STANDARD:
-            raise InputError(f"{given.file!r} is a folder, so name a new folder with -o.")
+        if given.output == STANDARD or names_another_format(given.output):
+            raise InputError(
+                f"{given.file!r} is a folder, and the result is one of Parquet files too, so name "
+                "a new folder with -o."
+            )
         protect_inputs(given.output, inputs)
         if unused := [flag.option for flag in reading_flags() if flag.name in given]:
             raise InputError(f"{unused[0]} does not apply to a folder of Parquet files.")

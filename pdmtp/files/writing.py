@@ -31,6 +31,11 @@ def output_format(path: str | os.PathLike[str]) -> str:
     return suffix
 
 
+def names_another_format(path: str | os.PathLike[str]) -> bool:
+    """Say whether the name promises a table that is not Parquet."""
+    return Path(path).suffix.lower() in {*_SEPARATORS, *_COMPRESSED, ".xlsx"}
+
+
 def write_table(
     frame: pd.DataFrame, path: str | os.PathLike[str], spelled: pd.DataFrame | None = None
 ) -> None:

@@ -100,6 +100,7 @@ def test_a_warning_is_one_line_above_the_summary(run):
         ("holm in.csv -o absent/out.csv", "folder does not exist"),
         ("holm in.csv --scheduler tcp://127.0.0.1:1", "needs a folder"),
         ("holm .", "name a new folder with -o"),
+        ("holm . -o ../out.csv", "name a new folder with -o"),
         ("holm . -o inner", "into the input"),
         ("graphical in.csv --graph in.csv", "Cannot read in.csv"),
         ("graphical in.csv", "--graph"),
