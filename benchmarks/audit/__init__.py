@@ -1,0 +1,1 @@
+"""Simulate every method where its guarantee is hardest to keep. See docs/audit.md."""
