@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+import pdmtp
 from benchmarks.harness import Figure, cost, study
 
 _CALLS: list[tuple[str, dict[str, object], float | None]] = [
@@ -25,7 +26,7 @@ def figures() -> Iterator[Figure]:
         shown = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
         yield cost(
             f"`{method}({shown})`, 1e6 rows in 20,000 families, to our grouped BH",
-            partial(genes.mtp.adjust, method, family="group", **arguments),
+            partial(pdmtp.adjust, genes, method, family="group", **arguments),
             partial(genes.mtp.bh, by="group"),
             target,
         )

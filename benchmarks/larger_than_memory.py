@@ -6,6 +6,7 @@ scratch files take about 10 GB, and the calculation in memory 8 GB.
 
 from __future__ import annotations
 
+import logging
 import os
 import sys
 import tempfile
@@ -13,8 +14,10 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
+import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import psutil
@@ -27,6 +30,7 @@ ROWS = 200_000_000
 ROWS_IN_A_FILE = 2_000_000
 ALPHA = 0.05
 WORKER_MEMORY = 10**9
+SMALL_PARTITIONS = 400
 
 
 def figures(rows: int = ROWS) -> Iterator[Figure]:
@@ -39,6 +43,7 @@ def figures(rows: int = ROWS) -> Iterator[Figure]:
                 start, start_cpu = time.perf_counter(), cpu_seconds(workers)
                 run_on_parquet("bh", source, target, arguments={"alpha": ALPHA})
                 took, cpu = time.perf_counter() - start, cpu_seconds(workers) - start_cpu
+            per_pair = seconds_for_a_pair(workers)
         rejected, wrong, error = compare(source, target)
 
     name = f"Dask BH, {rows:,} rows of Parquet, two workers of 1 GB"
@@ -59,6 +64,19 @@ def figures(rows: int = ROWS) -> Iterator[Figure]:
         at_least=100,
         detail=f"{rejected:,} rejected, {wrong} differ; p_adj differs by at most {error:.1e} of it",
     )
+    yield Figure(
+        f"Dask BH, {SMALL_PARTITIONS} partitions of 2,000 rows: worker CPU for each pair of them",
+        per_pair * 1e3,
+        "ms",
+    )
+
+
+def seconds_for_a_pair(workers: list[psutil.Process]) -> float:
+    """The cost that grows with the square of the partitions, which small ones lay bare."""
+    table = dd.from_map(partial(study, 2000, None), range(SMALL_PARTITIONS))
+    start = cpu_seconds(workers)
+    table.mtp.bh()["reject"].sum().compute()
+    return (cpu_seconds(workers) - start) / SMALL_PARTITIONS**2
 
 
 def write_scan(folder: Path, rows: int) -> None:
@@ -79,6 +97,7 @@ def two_workers(scratch: str) -> Iterator[Client]:
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         local_directory=scratch,
+        silence_logs=logging.ERROR,
     )
     with cluster, Client(cluster) as client:
         yield client

@@ -78,9 +78,11 @@ class Families:
         ends = offsets_of(self.kind_size)[1:]
         changes = self._no_changes()
         for kind, start, stop, value in self._pieces():
-            for edge, sign in (start, 1), (stop, -1):
-                left = ends[kind] - np.searchsorted(members, kind * span + edge)
-                changes += sign * np.bincount(edge, left * value, minlength=span)
+            left = ends[kind] - np.searchsorted(members, kind * span + start)
+            # A piece stops where its kind's next one starts, or else past the last step.
+            left_at_stop = np.roll(left, -1) * (np.diff(kind, append=-1) == 0)
+            changes += np.bincount(start, left * value, minlength=span)
+            changes -= np.bincount(stop, left_at_stop * value, minlength=span)
         # After its own step a test leaves, and takes its share of the open piece with it.
         changes[slots + 1] -= self.supports.floor(self.p, self.codes)
         return self._running(changes)
@@ -124,13 +126,15 @@ class Families:
         budget = max(BLOCK, self.p.size)
 
         kinds = np.flatnonzero(by_point)
-        steps = sort_keys(np.arange(len(self.p))[:, None], widen(self.p)).ravel()
+        # One family needs no complex keys, which are searched at half the speed.
+        keys = sort_keys if len(self.p) > 1 else lambda family, value: value
+        steps = keys(np.arange(len(self.p))[:, None], widen(self.p)).ravel()
         for block in blocks(sizes[kinds], budget):
             chosen = kinds[block]
             kind = np.repeat(chosen, sizes[chosen])
             point = concatenated_ranges(first[chosen], sizes[chosen])
             family, value = self.kind_family[kind], supports.points[point]
-            start = np.searchsorted(steps, sort_keys(family, value)) + family
+            start = np.searchsorted(steps, keys(family, value)) + family
             end = family * (self.m + 1) + self.m
             stop = np.where(point + 1 == past[kind], end, np.roll(start, -1))
             seen = start < stop
