@@ -4,17 +4,26 @@ Python takes about a microsecond to print a float, many times the cost of comput
 digits of all points are looked up at once, in fixed cells whose unused bytes are then dropped.
 """
 
+import io
+import re
 from functools import cache
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from pdmtp.kernels.arrays import FloatArray, IntArray
-from pdmtp.kernels.supports import Supports, blocks
+from pdmtp.kernels.supports import Supports, blocks, offsets_of
 
 _DIGITS = 15
 _PLAIN = 4  # as in Python, 0.0001 is the last power of ten without an exponent
 _PLACES = 309  # no point lies between 0 and 1e-308
+
+# From 3.1 on, pandas' parser rounds as Python's does, and is several times as fast.
+_PANDAS_READS_EXACTLY = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
+_UNLIKE_OURS = re.compile(rb"\n(?!\d(?:\.\d|e))")
 
 
 def support_texts(supports: Supports) -> list[str]:
@@ -32,6 +41,25 @@ def support_texts(supports: Supports) -> list[str]:
         cells[repeated] = b""
         texts += ("[" + cells.tobytes().translate(None, b"\0").decode()).split("\n")[:-1]
     return texts
+
+
+def read_in_bulk(cells: list[Any], sizes: IntArray) -> list[bytes] | None:
+    """The packed points of cells that are all spelled as by `support_texts`, or else None."""
+    if not _PANDAS_READS_EXACTLY or not all(
+        isinstance(cell, str) and cell[:1] + cell[-1:] == "[]" and cell.isascii() for cell in cells
+    ):
+        return None
+    lines = ", ".join(["point", *(cell[1:-1] for cell in cells)]).encode().replace(b", ", b"\n")
+    if lines.translate(None, b"0123456789.e-\n") != b"point" or _UNLIKE_OURS.search(lines):
+        return None
+    try:
+        points = pd.read_csv(io.BytesIO(lines), dtype=np.float64, na_filter=False)["point"]
+    except ValueError:
+        return None
+    if len(points) != sizes.sum():
+        return None
+    packed = points.to_numpy(np.float64).tobytes()
+    return [packed[start:stop] for start, stop in pairwise((8 * offsets_of(sizes)).tolist())]
 
 
 def as_printed(p: FloatArray) -> FloatArray:

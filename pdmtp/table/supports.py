@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from array import array
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,16 +13,17 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import ROUNDING, BoolArray, FloatArray, IntArray
-from pdmtp.kernels.supports import CONTINUOUS, Supports, offsets_of, sort_keys, widen
+from pdmtp.kernels.supports import CONTINUOUS, Supports, blocks, offsets_of, sort_keys, widen
 from pdmtp.table.columns import Label, shown
 from pdmtp.table.hypotheses import Hypotheses
-from pdmtp.table.support_text import support_texts
+from pdmtp.table.support_text import read_in_bulk, support_texts
 from pdmtp.table.validation import Content, Rule, require
 
 MOST_POINTS = 50_000_000
 """The limit on the points of all distinct supports together."""
 MOST_POINTS_EACH = 5_000_000
 
+_FEWEST_IN_BULK, _BULK_POINTS = 5_000, 2**17
 _SEQUENCES = (list, tuple, np.ndarray, pd.Series, pd.Index)
 _ABSENT = {"", ".", "NA", "nan", "NaN", "None", "<NA>", "null"}
 _REMAKE = "Run the exact test again, or give each row its attainable p-values, as [0.1, 0.4, 1.0]."
@@ -103,6 +105,14 @@ def _points(cell: Any) -> bytes | None:
         return None
 
 
+def _all_points(cells: list[Any], sizes: IntArray) -> Iterator[bytes | None]:
+    """`_points` of each cell; faster where many are as the exact tests wrote them."""
+    for block in blocks(sizes, _BULK_POINTS):
+        many = sizes[block].sum() >= _FEWEST_IN_BULK
+        read = read_in_bulk(cells[block], sizes[block]) if many else None
+        yield from read or map(_points, cells[block])
+
+
 def _is_cut_short(cell: object) -> bool:
     if not isinstance(cell, str):
         return False
@@ -111,14 +121,14 @@ def _is_cut_short(cell: object) -> bool:
 
 def _parse(cells: pd.Series[Any]) -> _Parsed:
     which, distinct = _distinct(cells)
-    require_within_limits(cells, np.fromiter(map(_length, distinct), np.int64), which)
+    lengths = np.fromiter(map(_length, distinct), np.int64)
+    require_within_limits(cells, lengths, which)
     numbered: dict[bytes, int] = {}
     codes = np.full(len(distinct) + 1, CONTINUOUS)  # the extra one is for missing cells
     cut_short, unreadable = np.zeros((2, codes.size), dtype=bool)
-    for index, cell in enumerate(distinct):
-        packed = _points(cell)
+    for index, packed in enumerate(_all_points(distinct, lengths)):
         if packed is None:
-            unreadable[index], cut_short[index] = True, _is_cut_short(cell)
+            unreadable[index], cut_short[index] = True, _is_cut_short(distinct[index])
         elif packed:
             codes[index] = numbered.setdefault(packed, len(numbered))
     points = np.frombuffer(b"".join(numbered), dtype=np.float64)

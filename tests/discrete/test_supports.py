@@ -16,6 +16,7 @@ import pdmtp
 from pdmtp.kernels.supports import CONTINUOUS, Supports
 from pdmtp.table import supports as column
 from pdmtp.table.support_text import as_printed, support_texts
+from pdmtp.table.supports import SUPPORT
 
 P = [0.01, 0.02, 0.3]
 LISTS = [[0.01, 0.5, 1], None, [0.004, 0.3, 1]]
@@ -155,3 +156,26 @@ def test_floor_is_the_largest_attainable_value_not_above():
     supports = Supports(np.array([0.1, 1, 0.02, 0.3, 1]), np.array([0, 2, 5]), codes)
     x = np.array([0.05, np.inf, 0.01, 0.29, 0.3 - 1e-12, 0.17, 4, np.nan])
     assert_array_equal(supports.floor(x), [0, 1, 0, 0.02, 0.3, 0.17, 1, np.nan])
+
+
+def many_supports():
+    """Enough points to be read in bulk, of every size down to 1e-300."""
+    counts = pd.DataFrame({"x": 0, "n": range(900, 1000, 10)})
+    return counts.mtp.binomial_exact(x="x", n="n", prob=0.4)
+
+
+def test_many_supports_are_read_exactly_as_json():
+    cells = many_supports()["support"]
+    expected = [point for cell in cells for point in json.loads(cell)]
+    assert len(expected) > 5000
+    assert SUPPORT.read(cells).supports.points.tolist() == expected
+
+
+@pytest.mark.parametrize(
+    "inside", [".5, 1.0", "0.5, 1.", "0.5\n1.0", "0.5, , 1.0", "0.5.1, 1.0", "0.5, 1e", "1.0][1.0"]
+)
+def test_a_misspelled_support_is_found_among_many(inside):
+    df = many_supports().astype({"support": object})
+    df.loc[3, ["p", "support"]] = [1.0, f"[{inside}]"]
+    with pytest.raises(pdmtp.InputError, match=r"lists of numbers.*but row 3 has"):
+        df.mtp.discrete_holm()
