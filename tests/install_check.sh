@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs pdmtp without extras outside the checkout, from a wheel and from the last commit's git
-# URL, and runs the README's examples and the demo there.
+# URL, and runs the README's examples and the demo there; then, with the extras, the manual's.
 set -euo pipefail
 root=$PWD
 scratch=$(mktemp -d)
@@ -20,5 +20,9 @@ for source in "$wheel" "git+file://$root"; do
     env/bin/python -m doctest -o NORMALIZE_WHITESPACE -o ELLIPSIS "$root/README.md"
     env/bin/pdmtp demo >/dev/null
     env/bin/pip uninstall --quiet --yes pdmtp
+done
+env/bin/pip install --quiet --disable-pip-version-check "$wheel[plot,excel,parquet,dask]"
+for page in "$root"/docs/*.md; do
+    MPLBACKEND=agg env/bin/python -m doctest -o NORMALIZE_WHITESPACE -o ELLIPSIS "$page"
 done
 echo "Both installations work."
