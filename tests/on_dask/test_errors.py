@@ -1,5 +1,6 @@
 """Bad input gets pandas' message, at the call."""
 
+import importlib
 import inspect
 import subprocess
 import sys
@@ -112,3 +113,10 @@ def test_without_dask_the_import_names_the_extra():
     code = "import sys; sys.modules['dask'] = None; import pdmtp.dask"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert 'pip install "pdmtp[dask]"' in run.stderr
+
+
+def test_an_old_dask_is_refused(monkeypatch):
+    monkeypatch.setattr("dask.__version__", "2025.1.0")
+    monkeypatch.delitem(sys.modules, "pdmtp.dask")
+    with pytest.raises(ImportError, match=r"dask 2025\.5\.1 or later, not 2025\.1\.0: pip install"):
+        importlib.import_module("pdmtp.dask")
