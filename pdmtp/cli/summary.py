@@ -17,7 +17,7 @@ def describe_result(result: pd.DataFrame) -> str:
 def _describe_call(result: pd.DataFrame, call: Call) -> str:
     columns = call["columns"]
     if "p_adj" not in columns and "ci_low" not in columns:
-        return f"{call['method']}: {result[columns['p']].count():,} p-values, not adjusted"
+        return _describe_tests(call["method"], int(result[columns["p"]].count()))
     summary = summarise_call(result, call)
     if summary.empty:
         return f"{call['method']}: no rows"
@@ -25,10 +25,16 @@ def _describe_call(result: pd.DataFrame, call: Call) -> str:
     return describe_summary(summary, intervals)
 
 
+def _describe_tests(method: str, count: int) -> str:
+    return f"{method}: {count:,} p-values, not adjusted"
+
+
 def describe_summary(summary: pd.DataFrame, intervals: int | None = None) -> str:
     """Add up the groups of a frame from `summary()`."""
     first = summary.iloc[0]
     rejected, tests, missing = (summary[name].sum() for name in ("rejected", "tests", "missing"))
+    if pd.isna(first["alpha"]):  # an exact test on a folder
+        return _describe_tests(first["method"], tests)
     outcome = (
         f"{rejected:,} of {tests:,} rejected"
         if intervals is None

@@ -121,7 +121,7 @@ def test_commands_follow_each_other_without_a_cluster(tmp_path, monkeypatch, cap
     )
     dd.from_pandas(df, npartitions=2).to_parquet("counts")
     assert main(["binomial_exact", "counts", "-o", "tested", "--x", "x", "--n", "9"]) == 0
-    assert capsys.readouterr().err.startswith("binomial_exact: ")
+    assert capsys.readouterr().err.endswith("binomial_exact: 4 p-values, not adjusted\n")
     assert main(["sidak", "tested", "-o", "first"]) == 0
     summary = run_on_parquet("tarone", "first", "second", arguments={"by": "arm"})
     expected = df.mtp.binomial_exact(x="x", n=9).mtp.tarone(by="arm")
