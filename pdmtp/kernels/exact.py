@@ -127,7 +127,8 @@ def exact_test(
     p = np.empty(x.size)
     points, lengths = [np.empty(0)], np.empty_like(sizes)
     for block in _similar_sizes(sizes):
-        p_values = _p_values(_likelihoods(null, by_size[block], sizes[block].max()), alternative)
+        width = int(sizes[block].max())
+        p_values = _p_values(_likelihoods(null, by_size[block], width), alternative)
         here = rows[row_offsets[block.start] : row_offsets[block.stop]]
         p[here] = p_values[codes[here] - block.start, outcome[here]]
         p_values[np.arange(p_values.shape[1]) >= sizes[block, None]] = 1.0  # the padding

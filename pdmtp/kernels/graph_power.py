@@ -1,8 +1,10 @@
 """Simulating the trials that a graph will test."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray, at_most
@@ -31,6 +33,6 @@ def simulate_rejections(
     return rejected
 
 
-def mean_and_error(outcomes: FloatArray | BoolArray) -> tuple[float, float]:
+def mean_and_error(outcomes: NDArray[Any]) -> tuple[float, float]:
     """Return the mean over the draws, and its Monte Carlo standard error."""
     return float(outcomes.mean()), float(outcomes.std(ddof=1) / np.sqrt(len(outcomes)))

@@ -103,7 +103,7 @@ def adverse_event_table(
 
     affected = counts.to_numpy(np.int64).T
     treated, terms = np.nonzero(affected[:-1] + affected[-1] >= min_subjects)
-    table = counts.index[terms].to_frame(index=False)
+    table: pd.DataFrame = counts.index[terms].to_frame(index=False)
     table.insert(0, "treatment", pd.Index(treatments)[treated])
     table = table.assign(
         x1=affected[treated, terms], n1=sizes[treated], x2=affected[-1, terms], n2=sizes[-1]

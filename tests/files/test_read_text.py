@@ -295,7 +295,8 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(content, option, val
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "Save it as .xlsx"),
         (b"\x89PNG\r\n\x1a\n\x00\x00", "not text"),
     ],
-    ids=lambda value: repr(value)[:30],
+    # An archive holds the time, and parallel workers must agree on the names of the tests.
+    ids=lambda value: "bytes" if isinstance(value, bytes) else repr(value)[:30],
 )
 def test_a_broken_file_is_refused(content, message):
     with pytest.raises(InputError, match=message):
