@@ -23,6 +23,14 @@ def risk_difference(
     return estimate, np.maximum(low, -1.0), np.minimum(high, 1.0)
 
 
+def risk_difference_where_known(counts: FloatArray) -> FloatArray:
+    """`risk_difference` of the lines x1, n1, x2, n2; NaN with a missing count or an empty arm."""
+    known = np.isfinite(counts).all(axis=0) & (counts[1] > 0) & (counts[3] > 0)
+    lines = np.full((3, known.size), np.nan)
+    lines[:, known] = risk_difference(*counts[:, known])
+    return lines
+
+
 def _margin(
     x1: FloatArray, n1: FloatArray, x2: FloatArray, n2: FloatArray, critical: FloatArray
 ) -> FloatArray:

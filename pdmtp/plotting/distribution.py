@@ -15,7 +15,7 @@ from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, key_text, left_out, read_source
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
-from pdmtp.table.groups import describe_group, group_keys, key_labels, read_groups
+from pdmtp.table.groups import describe_group, family_sizes, group_keys, key_labels, read_groups
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -152,14 +152,17 @@ def _samples(
     groups = read_groups(source.df, keys)
     styles = canvas.styles(groups.count, "groups", "Plot one at a time, with group= or a filter.")
     present = ~np.isnan(values)
+    tests = family_sizes(
+        groups.tally(present),
+        m,
+        "p-values",
+        lambda code: describe_group(source.df, keys, int(groups.first_rows[code])),
+    )
     samples = []
     for code, key in enumerate(group_keys(source.df, keys, groups)):
         own = values[present & (groups.codes == code)]
-        if m is not None and own.size > m:
-            where = describe_group(source.df, keys, int(groups.first_rows[code]))
-            raise InputError(f"m={m} is less than the {own.size:,} p-values in {where}.")
         label = key_text(key, keys) if keys else ""
-        samples.append(_Sample(label, own, m or own.size, styles[code]))
+        samples.append(_Sample(label, own, int(tests[code]), styles[code]))
     return samples, left_out(int((~present).sum()), "a p-value")
 
 

@@ -9,14 +9,14 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, IntArray
-from pdmtp.kernels.risk_difference import risk_difference
+from pdmtp.kernels.risk_difference import risk_difference_where_known
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Mark, Source, key_text, read_source
 from pdmtp.plotting.volcano import find_estimate
 from pdmtp.procedures.family_summaries import family_labels
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, column, labels_of
-from pdmtp.table.counts import read_events
+from pdmtp.table.counts import read_arms
 from pdmtp.table.groups import group_keys, key_labels, read_groups
 from pdmtp.table.numbers import numeric, read_numbers
 from pdmtp.table.validation import require
@@ -137,10 +137,7 @@ def _risk_differences(source: Source, estimate: Label | None) -> _Intervals:
     if estimate in (None, "risk_diff") and all(name in labels for name in _RISKS):
         centre, low, high = (read_numbers(df, name, name, numeric()) for name in _RISKS)
     elif estimate is None and all(name in labels for name in _COUNTS):
-        counts = np.array([*read_events(df, "x1", "n1", "1"), *read_events(df, "x2", "n2", "2")])
-        known = ~np.isnan(counts).any(axis=0) & (counts[1] > 0) & (counts[3] > 0)
-        centre, low, high = np.full((3, len(df)), np.nan)
-        centre[known], low[known], high[known] = risk_difference(*counts[:, known])
+        centre, low, high = risk_difference_where_known(read_arms(df))
     else:
         raise InputError(
             "plot.forest() found no intervals. Run fcr_ci() or fcp_ci() first, name your own "

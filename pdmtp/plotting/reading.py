@@ -13,7 +13,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.plotting.canvas import MUTED, STYLES, Style, literal, styles
 from pdmtp.table.columns import Label, column, labels_of, listing, shown
-from pdmtp.table.estimates import SELECTED
+from pdmtp.table.estimates import read_flags
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
@@ -86,10 +86,7 @@ class Source:
         return parse_numbers(column(self.df, call["columns"][role], role)).values
 
     def flags(self, label: Label) -> BoolArray:
-        cells = column(self.df, label, "reject")
-        if cells.dtype == bool:
-            return cells.to_numpy()
-        return np.asarray(SELECTED.read(cells).astype("boolean").to_numpy(bool, na_value=False))
+        return read_flags(column(self.df, label, "reject"))
 
     def marks(self, reject: Label | None) -> tuple[list[Mark], list[Call]]:
         """Divide the rows by decision, those not rejected last, and give the calls that decided.

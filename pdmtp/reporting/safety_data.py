@@ -14,13 +14,13 @@ from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.exact import Alternative
 from pdmtp.kernels.families import CutRule, selection_cut
 from pdmtp.kernels.groups import Groups
-from pdmtp.kernels.risk_difference import risk_difference
+from pdmtp.kernels.risk_difference import risk_difference_where_known
 from pdmtp.procedures.exact import fisher_exact
 from pdmtp.procedures.family_summaries import family_labels, smallest_present
 from pdmtp.reporting.cells import text
 from pdmtp.table.adam import STUDY_KEY
 from pdmtp.table.columns import Label, column, labels_of
-from pdmtp.table.counts import read_events
+from pdmtp.table.counts import read_arms
 from pdmtp.table.groups import read_groups
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.record import Call, Record, recorded_label
@@ -91,7 +91,7 @@ def alternative(df: pd.DataFrame, record: Record) -> Alternative | None:
     (call,) = record["calls"]
     if record["added"].get(str(call["arguments"]["p"])) != "fisher_exact":
         return None
-    counts, p = pd.DataFrame(_counts(df).T, columns=["x1", "n1", "x2", "n2"]), _raw_p(df, call)
+    counts, p = pd.DataFrame(read_arms(df).T, columns=["x1", "n1", "x2", "n2"]), _raw_p(df, call)
     fitting: list[Alternative] = []
     for side in get_args(Alternative):
         tested = fisher_exact(counts, x1="x1", n1="n1", x2="x2", n2="n2", alternative=side)
@@ -158,20 +158,13 @@ def _cuts(call: Call, groups: Groups, family_p: FloatArray) -> FloatArray:
     return groups.spread(selection_cut(arguments["select"], k, m, level))
 
 
-def _counts(df: pd.DataFrame) -> FloatArray:
-    return np.array([*read_events(df, "x1", "n1", "1"), *read_events(df, "x2", "n2", "2")])
-
-
 def _raw_p(df: pd.DataFrame, call: Call) -> FloatArray:
     return read_p(column(df, recorded_label(df, call["arguments"]["p"]), "p"))[0]
 
 
 def _events(df: pd.DataFrame, call: Call) -> list[Event]:
-    counts = _counts(df)
-    known = np.isfinite(counts).all(axis=0) & (counts[1] > 0) & (counts[3] > 0)
-    differences = np.full((3, len(df)), np.nan)
-    x1, n1, x2, n2 = counts[:, known]
-    differences[:, known] = 100 * np.array(risk_difference(x1, n1, x2, n2))
+    counts = read_arms(df)
+    differences = 100 * risk_difference_where_known(counts)
     p = _raw_p(df, call)
     p_adj, reject = (_floats(df, call["columns"][role]) for role in ("p_adj", "reject"))
     fields = [*counts.tolist(), *differences.tolist(), p.tolist(), p_adj.tolist()]

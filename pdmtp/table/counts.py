@@ -40,6 +40,11 @@ EXPOSURE = numeric(
 )
 
 
+def read_arms(df: pd.DataFrame) -> FloatArray:
+    """The columns ``x1``, ``n1``, ``x2`` and ``n2`` of a table of events, a line for each."""
+    return np.array([*read_events(df, "x1", "n1", "1"), *read_events(df, "x2", "n2", "2")])
+
+
 def read_events(
     df: pd.DataFrame, x: Label, n: Label, arm: str = ""
 ) -> tuple[FloatArray, FloatArray]:

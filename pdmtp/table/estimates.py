@@ -96,6 +96,13 @@ class Selection:
         return attach(self.df, columns, prefix, overwrite)
 
 
+def read_flags(cells: pd.Series[Any]) -> BoolArray:
+    """Validate a boolean column, in which a missing cell is False. Do not write to the result."""
+    if cells.dtype == bool:
+        return cells.to_numpy()
+    return np.asarray(SELECTED.read(cells).astype("boolean").to_numpy(bool, na_value=False))
+
+
 def read_selection(
     df: pd.DataFrame,
     estimate: Label,
@@ -116,8 +123,7 @@ def read_selection(
     estimates = read_numbers(df, estimate, "estimate", ESTIMATE)
     present = np.flatnonzero(~np.isnan(estimates))
     if cutoff is None:
-        flags = SELECTED.read(column(df, selected, "selected"))
-        rows = present[flags.astype("boolean").to_numpy(bool, na_value=False)[present]]
+        rows = present[read_flags(column(df, selected, "selected"))[present]]
         read_column_or_number(df, se, "se", STANDARD_ERROR, present)  # valid, if not needed
         errors = _filled(df, se, "se", STANDARD_ERROR, rows)
     else:
