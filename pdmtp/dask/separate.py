@@ -15,7 +15,7 @@ from pdmtp.dask.job import Job, hollow
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import survey
 from pdmtp.dask.whole import lam_of
-from pdmtp.procedures.false_discovery import count_at_least, null_share_fails, warn_of_null_share
+from pdmtp.procedures.false_discovery import count_at_least, estimate_null_share, warn_of_null_share
 from pdmtp.procedures.intervals import check_counts
 from pdmtp.procedures.registry import METHODS
 from pdmtp.table.columns import column
@@ -71,7 +71,7 @@ def _with_text_categories(job: Job, part: pd.DataFrame) -> pd.DataFrame:
 def _count_failed_shares(job: Job, df: pd.DataFrame, _: int) -> tuple[int, int, int]:
     tests = read_hypotheses(df, job.arguments["p"], job.arguments["by"])
     m = tests.groups.sizes
-    failed = null_share_fails(count_at_least(tests, lam_of(job)), m, lam_of(job))
+    failed = estimate_null_share(count_at_least(tests, lam_of(job)), m, lam_of(job))[1]
     return len(df), int(np.count_nonzero(failed & (m > 0))), m.size
 
 

@@ -11,8 +11,6 @@ from pdmtp.table.arguments import fraction
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import read_hypotheses
 
-__all__ = ["adaptive_bonferroni", "adaptive_holm"]
-
 
 @procedure(
     "Adaptive Bonferroni",

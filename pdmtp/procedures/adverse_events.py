@@ -15,8 +15,6 @@ from pdmtp.table import arguments as check
 from pdmtp.table.columns import Label, listing
 from pdmtp.table.record import small_json
 
-__all__ = ["adverse_event_table"]
-
 
 def adverse_event_table(
     adae: pd.DataFrame,

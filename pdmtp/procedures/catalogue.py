@@ -19,8 +19,6 @@ from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
 from pdmtp.table.record import KEY, Call
 from pdmtp.table.results import Values, attach
 
-__all__ = ["adjust", "compare", "critical_values", "methods"]
-
 MOST_CRITICAL_VALUES = 10**8
 
 _OTHER_NAMES = {

@@ -29,8 +29,6 @@ from pdmtp.table.correlation import (
 )
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 
-__all__ = ["correlated_holm", "many_to_one_corr", "max_t", "seneta_chen"]
-
 MOST_WITH_MATRIX = 500
 MOST_WITH_NUMBER = 10**7
 MOST_FOR_MAX_T = {"number": 10_000, "one factor": 200, "other": 50}

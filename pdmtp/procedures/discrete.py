@@ -22,17 +22,6 @@ from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 from pdmtp.table.supports import read_supports
 
-__all__ = [
-    "discrete_bh",
-    "discrete_bonferroni",
-    "discrete_hochberg",
-    "discrete_holm",
-    "discrete_sidak",
-    "roth",
-    "tarone",
-    "tarone_holm",
-]
-
 _NEEDS = "p-values and their supports"
 
 

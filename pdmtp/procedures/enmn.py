@@ -27,8 +27,6 @@ from pdmtp.table.categories import (
 )
 from pdmtp.table.columns import Label, listing, shown
 
-__all__ = ["EnmnFit", "enmn_logit"]
-
 _INTERCEPT = "intercept"
 _SMALL_COUNT, _SMALL_SHARE = 5, 0.2  # Cochran's rule for a chi-squared approximation
 _DOUBTFUL_EXCESS, _ABSURD_EXCESS = 2, 1e8  # of the expected trials over the observed ones

@@ -20,8 +20,6 @@ from pdmtp.table.results import Values, attach
 from pdmtp.table.support_text import as_printed
 from pdmtp.table.supports import require_within_limits, support_column
 
-__all__ = ["binomial_exact", "fisher_exact", "poisson_exact"]
-
 
 @procedure(
     "Fisher's exact test",

@@ -17,8 +17,6 @@ from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 
-__all__ = ["benjamini_liu", "bh", "bky", "fdp", "qvalue"]
-
 Dependence: TypeAlias = Literal["independent", "positive", "arbitrary"]
 
 
@@ -206,14 +204,17 @@ def count_at_least(tests: Hypotheses, lam: float | None) -> IntArray:
 
 def usable_null_share(at_least: IntArray, m: IntArray, lam: float | None) -> FloatArray:
     """Storey's estimate for each group, capped at 1; and 1, with a warning, where it fails."""
-    failed = null_share_fails(at_least, m, lam)
+    share, failed = estimate_null_share(at_least, m, lam)
     warn_of_null_share(int(np.count_nonzero(failed & (m > 0))), m.size, lam)
-    return np.where(failed, 1.0, np.minimum(rules.null_share(at_least, m, lam), 1.0))
+    return np.where(failed, 1.0, np.minimum(share, 1.0))
 
 
-def null_share_fails(at_least: IntArray, m: IntArray, lam: float | None) -> BoolArray:
-    """Mark the groups in which Storey's estimate is not positive, or rests on no p-value."""
-    return np.asarray((at_least[-1] == 0) | (rules.null_share(at_least, m, lam) <= 0))
+def estimate_null_share(
+    at_least: IntArray, m: IntArray, lam: float | None
+) -> tuple[FloatArray, BoolArray]:
+    """Storey's estimate, and the groups in which it is not positive or rests on no p-value."""
+    share = rules.null_share(at_least, m, lam)
+    return share, np.asarray((at_least[-1] == 0) | (share <= 0))
 
 
 def warn_of_null_share(failed: int, groups: int, lam: float | None) -> None:

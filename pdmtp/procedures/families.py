@@ -20,8 +20,6 @@ from pdmtp.table.families import Families, read_families
 from pdmtp.table.results import Values
 from pdmtp.table.supports import read_supports
 
-__all__ = ["benjamini_bogomolov", "conditional_fdr", "double_fdr", "group_bh", "p_filter"]
-
 
 @procedure(
     "Conditional FDR within selected families",

@@ -17,8 +17,6 @@ from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.record import Call, read_record, recorded_label
 
-__all__ = ["families"]
-
 
 @on_accessor
 def families(df: pd.DataFrame) -> pd.DataFrame:

@@ -22,17 +22,6 @@ from pdmtp.procedures.stepping import adjust_by_rule
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import read_hypotheses
 
-__all__ = [
-    "bonferroni",
-    "hochberg",
-    "holm",
-    "holm_sidak",
-    "hommel",
-    "rom",
-    "sidak",
-    "unadjusted",
-]
-
 _SIDAK = Guarantee(
     "FWER", "independent or positively orthant dependent p-values, as of two-sided normal tests"
 )

@@ -20,8 +20,6 @@ from pdmtp.table.columns import Keys, Label
 from pdmtp.table.groups import read_order
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 
-__all__ = ["fallback", "fixed_sequence", "gatekeeping"]
-
 MAX_ROWS_TIMES_STAGES = 10**9
 
 

@@ -22,8 +22,6 @@ from pdmtp.table.columns import Keys, Label, shown
 from pdmtp.table.estimates import Selection, read_selection
 from pdmtp.table.record import Record, added_columns, peek_record
 
-__all__ = ["fcp_ci", "fcr_ci"]
-
 _NEEDS = "estimates, standard errors and a selection"
 _INDEPENDENT_OR_CONCORDANT = (
     "independent estimates, or PRDS ones with selection and intervals on one and the same side"
@@ -312,7 +310,7 @@ def _is_simple(method: Method, record: Record) -> bool:
     """An adaptive rule is simple only while no rejected p-value can lie above its `lam`."""
     own = [call["arguments"] for call in record["calls"] if call["method"] == method.name]
     return method.simple_selection and not any(
-        given["lam"] < min(given.get("k", 1) * given["alpha"], 1)
+        given["lam"] < given.get("k", 1) * given["alpha"]
         for given in own
         if "lam" in given and given.get("adaptive", True)
     )

@@ -25,8 +25,6 @@ from pdmtp.table.categories import (
 from pdmtp.table.columns import Keys, Label, column, listing, shown
 from pdmtp.table.groups import key_labels, read_groups
 
-__all__ = ["ExtendedNegativeMultinomial", "inverse_samples"]
-
 _SUM_ROUNDING = 1e-6  # forgives probabilities that have been through single precision
 
 

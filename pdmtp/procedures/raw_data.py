@@ -18,8 +18,6 @@ from pdmtp.table import arguments as check
 from pdmtp.table.results import attach, decide
 from pdmtp.table.samples import SampleGroups, read_samples, read_variance
 
-__all__ = ["t_tests", "westfall_young"]
-
 MOST_PERMUTATIONS = 10**7
 
 _EXCHANGEABLE = Guarantee("FWER", "samples that are exchangeable under the null hypotheses")

@@ -27,15 +27,6 @@ from pdmtp.table.screening import (
     read_unordered_blocks,
 )
 
-__all__ = [
-    "blockwise_bonferroni",
-    "blockwise_gatekeeping",
-    "blockwise_weighted",
-    "selective_gatekeeping",
-    "two_stage_bonferroni",
-    "weighted_selective",
-]
-
 _FREE = "null p-values independent of all selection statistics"
 _INDEPENDENT = "independent rows, and null p-values independent of the selection statistic"
 _CHECKS = {

@@ -22,8 +22,6 @@ from pdmtp.table.pvalues import read_p
 from pdmtp.table.results import decide
 from pdmtp.table.screening import read_labels
 
-__all__ = ["SubfamilyDecision", "SubfamilyTester", "subfamilywise"]
-
 
 @procedure(
     "Subfamilywise testing",

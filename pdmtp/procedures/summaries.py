@@ -13,8 +13,6 @@ from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.record import Call, read_record, recorded_label
 
-__all__ = ["summary"]
-
 
 @on_accessor
 def summary(df: pd.DataFrame) -> pd.DataFrame:
