@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -69,6 +69,11 @@ def _times(own: float, other: float) -> str:
     return " against ".join(
         f"{value:.3g} s" if value >= 1 else f"{value * 1e3:.3g} ms" for value in (own, other)
     )
+
+
+def markdown_table(header: Sequence[object], rows: Iterable[Iterable[object]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
 def study(rows: int, groups: int | None = None, seed: int = 0) -> pd.DataFrame:

@@ -37,7 +37,8 @@ def figures(rows: int = ROWS) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as scratch:
         source, target = Path(scratch, "scan"), Path(scratch, "adjusted")
         write_scan(source, rows)
-        with two_workers(scratch) as client:
+        cluster = two_workers(scratch, memory_limit=WORKER_MEMORY, silence_logs=logging.ERROR)
+        with cluster, Client(cluster) as client:
             workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
             with peak_memory([psutil.Process(), *workers]) as peaks:
                 start, start_cpu = time.perf_counter(), cpu_seconds(workers)
@@ -87,20 +88,18 @@ def write_scan(folder: Path, rows: int) -> None:
         part.to_parquet(folder / f"{number:05}.parquet", index=False)
 
 
-@contextmanager
-def two_workers(scratch: str) -> Iterator[Client]:
-    cluster = LocalCluster(
+def two_workers(scratch: str | Path, **options: object) -> LocalCluster:
+    """Two processes of one thread each. Every port, the scheduler's HTTP too, is on 127.0.0.1."""
+    return LocalCluster(
         n_workers=2,
         threads_per_worker=1,
-        memory_limit=WORKER_MEMORY,
+        processes=True,
         host="127.0.0.1",
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         local_directory=scratch,
-        silence_logs=logging.ERROR,
+        **options,
     )
-    with cluster, Client(cluster) as client:
-        yield client
 
 
 def cpu_seconds(processes: list[psutil.Process]) -> float:

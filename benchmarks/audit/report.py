@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from benchmarks.audit.checks import ALPHA, EXCEED, HIGH_ALPHA, HOLD, MARGIN, MEASURE
+from benchmarks.harness import markdown_table
 from pdmtp.procedures.registry import METHODS
 
 START, END = "<!-- results -->", "<!-- end of results -->"
@@ -39,7 +39,7 @@ def markdown(results: pd.DataFrame) -> str:
 
 def listed(results: pd.DataFrame) -> str:
     """A row for each check."""
-    return _table(
+    return markdown_table(
         ["call", "setting", "error rate", "alpha", "estimate", "verdict"],
         (
             [
@@ -77,16 +77,13 @@ def _highest(results: pd.DataFrame, last: str) -> str:
             [f"`{method}`", rate, len(checks), _estimate(usual), where, _estimate(high), closing]
         )
     levels = [f"highest at {alpha}" for alpha in (ALPHA, HIGH_ALPHA)]
-    return _table(["method", "error rate", "checks", levels[0], "where", levels[1], last], rows)
+    return markdown_table(
+        ["method", "error rate", "checks", levels[0], "where", levels[1], last], rows
+    )
 
 
 def _estimate(row: tuple | None) -> str:
     return "" if row is None else f"{row.estimate:.4f} ({row.se:.4f})"
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
 def with_results(page: str, results: str) -> str:

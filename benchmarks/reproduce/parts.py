@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 import pdmtp
+from benchmarks.harness import markdown_table
 
 PRINTED = Path(__file__).parent / "printed"
 ALPHA = 0.05
@@ -60,5 +61,5 @@ def markdown(table: pd.DataFrame, digits: int = 4) -> str:
             return ""
         return f"{value:.{digits}f}" if isinstance(value, float) else str(value)
 
-    lines = [list(table.columns), ["---"] * table.shape[1], *table.itertuples(index=False)]
-    return "\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines)
+    rows = (map(cell, row) for row in table.itertuples(index=False))
+    return markdown_table(list(map(cell, table.columns)), rows)

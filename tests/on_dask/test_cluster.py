@@ -11,11 +11,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client
 from distributed.diagnostics.plugin import SchedulerPlugin
 from pandas.testing import assert_frame_equal
 
 import pdmtp
+from benchmarks.larger_than_memory import two_workers
 from pdmtp.cli import main
 from pdmtp.dask import run_on_parquet
 from tests.on_dask.tables import assert_as_pandas, assert_refused_as_pandas, split, study
@@ -23,16 +24,7 @@ from tests.on_dask.tables import assert_as_pandas, assert_refused_as_pandas, spl
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        processes=True,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=tmp_path_factory.mktemp("workers"),
-        silence_logs=50,
-    ) as cluster:
+    with two_workers(tmp_path_factory.mktemp("workers"), silence_logs=50) as cluster:
         yield cluster
 
 
