@@ -35,10 +35,10 @@ bench: .venv/.tools
 	$(RUN) -m benchmarks
 
 audit: .venv/.library
-	$(RUN) -m benchmarks.audit
+	$(RUN) -m validation.audit
 
 reproduce: .venv/.library
-	$(RUN) -m benchmarks.reproduce
+	$(RUN) -m validation.reproduce
 
 .venv/.library: pyproject.toml
 	test -x $(RUN) || $(PYTHON) -m venv .venv

@@ -6,32 +6,9 @@ from typing import TYPE_CHECKING
 from pdmtp import datasets
 from pdmtp.errors import InputError, NoGuaranteeWarning, PdmtpWarning
 from pdmtp.files import read_table
-from pdmtp.procedures.adaptive import adaptive_bonferroni, adaptive_holm
-from pdmtp.procedures.adverse_events import adverse_event_table
-from pdmtp.procedures.catalogue import adjust, compare, critical_values, methods
-from pdmtp.procedures.correlated import correlated_holm, many_to_one_corr, max_t, seneta_chen
-from pdmtp.procedures.discrete import (
-    discrete_bh,
-    discrete_bonferroni,
-    discrete_hochberg,
-    discrete_holm,
-    discrete_sidak,
-    roth,
-    tarone,
-    tarone_holm,
-)
-from pdmtp.procedures.enmn import EnmnFit, enmn_logit
-from pdmtp.procedures.exact import binomial_exact, fisher_exact, poisson_exact
-from pdmtp.procedures.false_discovery import benjamini_liu, bh, bky, fdp, qvalue
-from pdmtp.procedures.families import (
-    benjamini_bogomolov,
-    conditional_fdr,
-    double_fdr,
-    group_bh,
-    p_filter,
-)
-from pdmtp.procedures.family_summaries import families
-from pdmtp.procedures.familywise import (
+from pdmtp.procedures.by_name import adjust, compare, critical_values, methods
+from pdmtp.procedures.classical.false_discovery import benjamini_liu, bh, bky, fdp, qvalue
+from pdmtp.procedures.classical.familywise import (
     bonferroni,
     hochberg,
     holm,
@@ -41,12 +18,45 @@ from pdmtp.procedures.familywise import (
     sidak,
     unadjusted,
 )
-from pdmtp.procedures.gatekeeping import fallback, fixed_sequence, gatekeeping
+from pdmtp.procedures.correlation.adjustments import (
+    correlated_holm,
+    many_to_one_corr,
+    max_t,
+    seneta_chen,
+)
+from pdmtp.procedures.correlation.raw_data import t_tests, westfall_young
+from pdmtp.procedures.discrete.adjustments import (
+    discrete_bh,
+    discrete_bonferroni,
+    discrete_hochberg,
+    discrete_holm,
+    discrete_sidak,
+    roth,
+    tarone,
+    tarone_holm,
+)
+from pdmtp.procedures.discrete.exact import binomial_exact, fisher_exact, poisson_exact
+from pdmtp.procedures.families.adjustments import (
+    benjamini_bogomolov,
+    conditional_fdr,
+    double_fdr,
+    group_bh,
+    p_filter,
+)
+from pdmtp.procedures.families.summaries import families
+from pdmtp.procedures.gatekeeping.ordered import fallback, fixed_sequence, gatekeeping
+from pdmtp.procedures.gatekeeping.subfamilies import (
+    SubfamilyDecision,
+    SubfamilyTester,
+    subfamilywise,
+)
 from pdmtp.procedures.graphs import Graph, graphical
-from pdmtp.procedures.intervals import fcp_ci, fcr_ci
-from pdmtp.procedures.inverse_sampling import ExtendedNegativeMultinomial, inverse_samples
-from pdmtp.procedures.raw_data import t_tests, westfall_young
-from pdmtp.procedures.selection import (
+from pdmtp.procedures.intervals.selected import fcp_ci, fcr_ci
+from pdmtp.procedures.inverse_sampling.enmn import EnmnFit, enmn_logit
+from pdmtp.procedures.inverse_sampling.samples import ExtendedNegativeMultinomial, inverse_samples
+from pdmtp.procedures.safety.adverse_events import adverse_event_table
+from pdmtp.procedures.selection.adaptive import adaptive_bonferroni, adaptive_holm
+from pdmtp.procedures.selection.screening import (
     blockwise_bonferroni,
     blockwise_gatekeeping,
     blockwise_weighted,
@@ -54,7 +64,6 @@ from pdmtp.procedures.selection import (
     two_stage_bonferroni,
     weighted_selective,
 )
-from pdmtp.procedures.subfamilies import SubfamilyDecision, SubfamilyTester, subfamilywise
 from pdmtp.procedures.summaries import summary
 from pdmtp.reporting import report
 from pdmtp.simulation import scenarios, simulate

@@ -2,26 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from types import MethodType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from pdmtp.procedures.registry import FRAME_FUNCTIONS
+from pdmtp.binding import Bound
+from pdmtp.catalogue.registry import FRAME_FUNCTIONS
 
 if TYPE_CHECKING:
     from pdmtp.plotting import Plots
-
-
-class Bound:
-    """Binds a function to the accessor's frame, so that its signature and help are its own."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-
-    def __get__(self, accessor: Any, owner: type | None = None) -> Callable[..., Any]:
-        return self._function if accessor is None else MethodType(self._function, accessor._df)
 
 
 @pd.api.extensions.register_dataframe_accessor("mtp")

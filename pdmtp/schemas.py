@@ -12,7 +12,11 @@ from __future__ import annotations
 
 import pandera.pandas as pa
 
-from pdmtp.table import categories, counts, estimates, numbers, pvalues, screening, supports
+from pdmtp.procedures.discrete import counts, supports
+from pdmtp.procedures.intervals import estimates
+from pdmtp.procedures.inverse_sampling import categories
+from pdmtp.procedures.selection import statistics as screening
+from pdmtp.table import numbers, pvalues
 
 P_VALUE = pvalues.P_VALUE.schema()
 MINUS_LOG10_P = pvalues.MINUS_LOG10_P.schema()

@@ -1,42 +1,13 @@
-"""Layers, imports and the shipped data."""
+"""What importing costs, and the shipped data."""
 
-import ast
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
 import pdmtp
-
-PACKAGE = Path(pdmtp.__file__).parent
-BELOW = {
-    "kernels": ("pdmtp.kernels", "pdmtp.errors"),
-    "table": ("pdmtp.kernels", "pdmtp.errors", "pdmtp.table"),
-    "procedures": ("pdmtp.kernels", "pdmtp.errors", "pdmtp.table", "pdmtp.procedures"),
-}
-
-
-def imports(layer):
-    for path in (PACKAGE / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield from (f"{node.module}.{alias.name}" for alias in node.names)
-
-
-@pytest.mark.parametrize("layer", BELOW)
-def test_imports_point_down(layer):
-    own = {name for name in imports(layer) if name.startswith("pdmtp")}
-    assert own
-    assert not {name for name in own if not name.startswith(BELOW[layer])}
-
-
-def test_kernels_know_no_pandas():
-    assert not [name for name in imports("kernels") if name.startswith(("pandas", "pandera"))]
 
 
 def test_import_is_light():

@@ -10,6 +10,7 @@ from typing import Any, Protocol
 import pandas as pd
 
 import pdmtp
+from pdmtp.catalogue.guarantees import PROOF_IN_WORDS
 from pdmtp.cli.docstrings import description
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
 from pdmtp.cli.safety import SafetyCommand
@@ -24,8 +25,7 @@ from pdmtp.cli.streams import (
 )
 from pdmtp.cli.values import read_arguments
 from pdmtp.files.writing import has_row_labels
-from pdmtp.procedures.catalogue import methods
-from pdmtp.procedures.facts import PROOF_IN_WORDS
+from pdmtp.procedures.by_name import methods
 from pdmtp.table.columns import Label
 
 

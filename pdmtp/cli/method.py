@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.cli.docstrings import description
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
 from pdmtp.cli.streams import (
@@ -27,8 +28,7 @@ from pdmtp.errors import InputError
 from pdmtp.extras import require_extra
 from pdmtp.files.cells import Table
 from pdmtp.files.writing import has_row_labels, names_another_format
-from pdmtp.procedures.catalogue import compare, resolve
-from pdmtp.procedures.registry import METHODS
+from pdmtp.procedures.by_name import compare, resolve
 from pdmtp.table.columns import column, labels_of, listing
 from pdmtp.table.record import read_record
 

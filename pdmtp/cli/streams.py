@@ -11,13 +11,13 @@ from typing import IO, Any
 
 import pandas as pd
 
+from pdmtp.catalogue.registry import FRAME_FUNCTIONS
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
 from pdmtp.cli.values import read_arguments
 from pdmtp.errors import InputError
 from pdmtp.files.cells import Table
 from pdmtp.files.reading import load_table, read_table
 from pdmtp.files.writing import csv_text, output_format, write_table
-from pdmtp.procedures.registry import FRAME_FUNCTIONS
 
 STANDARD = "-"  # as a file's name: standard input or output
 

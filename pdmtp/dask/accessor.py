@@ -8,7 +8,8 @@ from typing import Any, NoReturn
 
 from dask.dataframe.extensions import register_dataframe_accessor
 
-from pdmtp.accessor import Bound
+from pdmtp.binding import Bound
+from pdmtp.catalogue.registry import FRAME_FUNCTIONS, METHODS, Method
 from pdmtp.dask import families
 from pdmtp.dask.job import Job
 from pdmtp.dask.partitions import DaskFrame, with_fixed_partitions
@@ -17,8 +18,7 @@ from pdmtp.dask.summaries import summary
 from pdmtp.dask.survey import may_hold_bounds, survey_bounds
 from pdmtp.dask.whole import RULES, over_whole_table
 from pdmtp.errors import InputError
-from pdmtp.procedures.catalogue import resolve
-from pdmtp.procedures.registry import FRAME_FUNCTIONS, METHODS, Method
+from pdmtp.procedures.by_name import resolve
 from pdmtp.table.columns import column
 
 Strategy = Callable[[DaskFrame, Job], DaskFrame]

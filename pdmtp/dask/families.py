@@ -11,14 +11,14 @@ from pdmtp.dask.groups import Grouped, batch_rows
 from pdmtp.dask.job import Job
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.ranking import Sketch, Steps, levels_by_rule
-from pdmtp.kernels import families as kernel
 from pdmtp.kernels.arrays import FloatArray, at_most
 from pdmtp.kernels.false_discovery import bh
-from pdmtp.kernels.supports import Supports
-from pdmtp.procedures.families import find_support, given_selection
-from pdmtp.table.families import Families, read_families, require_families
+from pdmtp.procedures.discrete.kernels.supports import Supports
+from pdmtp.procedures.discrete.supports import read_supports
+from pdmtp.procedures.families.adjustments import find_support, given_selection
+from pdmtp.procedures.families.kernels import adjustments as kernel
+from pdmtp.procedures.families.rows import Families, read_families, require_families
 from pdmtp.table.groups import key_labels
-from pdmtp.table.supports import read_supports
 
 
 def conditional_fdr(table: DaskFrame, job: Job) -> DaskFrame:

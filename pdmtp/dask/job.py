@@ -10,10 +10,10 @@ from typing import Any
 
 import pandas as pd
 
+from pdmtp.catalogue.registry import METHODS, Method
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import warn_once_each
 from pdmtp.errors import PdmtpWarning, held_warnings
-from pdmtp.procedures.registry import METHODS, Method
 from pdmtp.table.groups import key_labels
 from pdmtp.table.pvalues import find_p
 from pdmtp.table.record import KEY, Record, peek_record

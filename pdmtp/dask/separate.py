@@ -10,14 +10,18 @@ import numpy as np
 import pandas as pd
 from dask.dataframe.utils import UNKNOWN_CATEGORIES
 
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.dask.groups import Grouped
 from pdmtp.dask.job import Job, hollow
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import survey
 from pdmtp.dask.whole import lam_of
-from pdmtp.procedures.false_discovery import count_at_least, estimate_null_share, warn_of_null_share
-from pdmtp.procedures.intervals import check_counts
-from pdmtp.procedures.registry import METHODS
+from pdmtp.procedures.classical.false_discovery import (
+    count_at_least,
+    estimate_null_share,
+    warn_of_null_share,
+)
+from pdmtp.procedures.intervals.selected import check_counts
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_order
 from pdmtp.table.hypotheses import read_hypotheses

@@ -18,7 +18,7 @@ from pdmtp.kernels import false_discovery, familywise
 from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.stepwise import StepRule, stepwise
-from pdmtp.procedures.false_discovery import count_at_least, usable_null_share
+from pdmtp.procedures.classical.false_discovery import count_at_least, usable_null_share
 from pdmtp.table.columns import Label
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 

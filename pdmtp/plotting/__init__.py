@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from pdmtp.accessor import Bound
+from pdmtp.binding import Bound
 from pdmtp.plotting import decisions, distribution, forest, graph, volcano
 
 

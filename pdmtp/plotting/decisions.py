@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, error_rate, left_out, read_source
-from pdmtp.procedures.catalogue import compare, critical_values, resolve_several
-from pdmtp.procedures.registry import METHODS
+from pdmtp.procedures.by_name import compare, critical_values, resolve_several
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import group_keys, read_groups

@@ -9,14 +9,14 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, IntArray
-from pdmtp.kernels.risk_difference import risk_difference_where_known
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Mark, Source, key_text, read_source
 from pdmtp.plotting.volcano import find_estimate
-from pdmtp.procedures.family_summaries import family_labels
+from pdmtp.procedures.discrete.counts import read_arms
+from pdmtp.procedures.families.summaries import family_labels
+from pdmtp.procedures.safety.kernels.risk_difference import risk_difference_where_known
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, column, labels_of
-from pdmtp.table.counts import read_arms
 from pdmtp.table.groups import group_keys, key_labels, read_groups
 from pdmtp.table.numbers import numeric, read_numbers
 from pdmtp.table.validation import require

@@ -14,9 +14,9 @@ from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, read_source
 from pdmtp.procedures.graphs import svg
 from pdmtp.procedures.graphs.graph import Graph
+from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
-from pdmtp.table.graph_rows import match_rows
 from pdmtp.table.groups import group_keys, read_groups
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from pandas.api.types import is_bool_dtype, is_numeric_dtype, is_scalar
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.plotting.canvas import MUTED, STYLES, Style, literal, styles
+from pdmtp.procedures.intervals.estimates import read_flags
 from pdmtp.table.columns import Label, column, labels_of, listing, shown
-from pdmtp.table.estimates import read_flags
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p

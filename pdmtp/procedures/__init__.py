@@ -1,1 +1,1 @@
-"""One public function for each method, a file for each topic."""
+"""The methods, in a package for each topic, and what serves them all: by name, and in summary."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.guarantees import PROOF_IN_WORDS
+from pdmtp.catalogue.registry import on_accessor, require_frame
 from pdmtp.errors import InputError
-from pdmtp.procedures.facts import PROOF_IN_WORDS
-from pdmtp.procedures.registry import on_accessor, require_frame
 from pdmtp.table.columns import column
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers

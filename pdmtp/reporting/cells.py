@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pdmtp.table.adam import decoded
+from pdmtp.procedures.safety.adam import decoded
 
 ABSENT = "\N{EN DASH}"
 FLAG = "\N{BLACK SQUARE}"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from pdmtp.procedures.families import find_support
-from pdmtp.procedures.registry import METHODS
+from pdmtp.catalogue.registry import METHODS
+from pdmtp.procedures.families.adjustments import find_support
 from pdmtp.reporting.markup import Html, tag
 from pdmtp.table.record import Call, Record
 

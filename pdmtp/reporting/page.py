@@ -10,8 +10,8 @@ import pandas as pd
 
 import pdmtp
 from pdmtp.atomic import written_whole
+from pdmtp.catalogue.registry import on_accessor, require_frame
 from pdmtp.errors import InputError
-from pdmtp.procedures.registry import on_accessor, require_frame
 from pdmtp.reporting import plain, safety
 from pdmtp.reporting.markup import document, tag
 from pdmtp.table import arguments as check

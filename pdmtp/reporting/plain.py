@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray
-from pdmtp.procedures.family_summaries import family_labels, summarise_families
+from pdmtp.procedures.families.summaries import family_labels, summarise_families
 from pdmtp.procedures.summaries import summarise_call
 from pdmtp.reporting import cells, notices, wording
 from pdmtp.reporting.markup import Html, table, tag

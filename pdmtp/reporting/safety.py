@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from pdmtp.procedures.family_summaries import family_labels
+from pdmtp.procedures.families.summaries import family_labels
 from pdmtp.reporting import cells, notices, wording
 from pdmtp.reporting.forest import Forest
 from pdmtp.reporting.markup import Html, join, lines, table, tag

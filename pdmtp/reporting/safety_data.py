@@ -11,16 +11,16 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
-from pdmtp.kernels.exact import Alternative
-from pdmtp.kernels.families import CutRule, selection_cut
 from pdmtp.kernels.groups import Groups
-from pdmtp.kernels.risk_difference import risk_difference_where_known
-from pdmtp.procedures.exact import fisher_exact
-from pdmtp.procedures.family_summaries import family_labels, smallest_present
+from pdmtp.kernels.joint.null_law import Alternative
+from pdmtp.procedures.discrete.counts import read_arms
+from pdmtp.procedures.discrete.exact import fisher_exact
+from pdmtp.procedures.families.kernels.adjustments import CutRule, selection_cut
+from pdmtp.procedures.families.summaries import family_labels, smallest_present
+from pdmtp.procedures.safety.adam import STUDY_KEY
+from pdmtp.procedures.safety.kernels.risk_difference import risk_difference_where_known
 from pdmtp.reporting.cells import text
-from pdmtp.table.adam import STUDY_KEY
 from pdmtp.table.columns import Label, column, labels_of
-from pdmtp.table.counts import read_arms
 from pdmtp.table.groups import read_groups
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.record import Call, Record, recorded_label

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, cast
 
-from pdmtp.procedures.facts import ANY_DEPENDENCE, PROOF_IN_WORDS, Proof
-from pdmtp.procedures.registry import METHODS
+from pdmtp.catalogue.guarantees import ANY_DEPENDENCE, PROOF_IN_WORDS, Proof
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.reporting.cells import percent, text
 from pdmtp.reporting.markup import Html, facts, tag
 from pdmtp.table.record import Call

@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pdmtp.errors import InputError
-from pdmtp.kernels import normal_noise
 from pdmtp.kernels.arrays import FloatArray, IntArray
+from pdmtp.kernels.joint import normal_noise
 from pdmtp.table import arguments as check
 from pdmtp.table.correlation import (
     Corr,

@@ -10,9 +10,9 @@ from typing import Any
 
 import pandas as pd
 
+from pdmtp.catalogue.registry import Method
 from pdmtp.errors import InputError, PdmtpWarning
-from pdmtp.procedures.catalogue import resolve_several
-from pdmtp.procedures.registry import Method
+from pdmtp.procedures.by_name import resolve_several
 from pdmtp.simulation import measures
 from pdmtp.simulation.averages import Averages
 from pdmtp.simulation.drawing import REPLICATE, DrawTable, Scenario, batches, of_tables

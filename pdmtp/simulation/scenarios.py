@@ -14,9 +14,8 @@ from scipy import special
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, at_most
-from pdmtp.kernels.exact import Alternative
-from pdmtp.kernels.null_law import NullLaw
-from pdmtp.procedures.exact import fisher_exact, poisson_exact
+from pdmtp.kernels.joint.null_law import Alternative, NullLaw
+from pdmtp.procedures.discrete.exact import fisher_exact, poisson_exact
 from pdmtp.simulation.drawing import DrawArrays, Scenario, of_arrays
 from pdmtp.simulation.parameters import Dependence, of_one_length, read_dependence, read_values
 from pdmtp.table import arguments as check

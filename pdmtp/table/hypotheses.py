@@ -18,6 +18,7 @@ from pdmtp.table.groups import describe_group, family_sizes, key_labels, read_gr
 from pdmtp.table.numbers import WEIGHT
 from pdmtp.table.pvalues import find_p, read_p
 from pdmtp.table.results import Values, attach, decide
+from pdmtp.table.validation import require
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,11 @@ class Hypotheses:
     all_groups: Groups  # of every row of `df`
     tested: BoolArray | None  # the rows of `df` that are in `p`; None for all
     missing: BoolArray | None  # the rows of `df` that have no p-value; None for none
+
+    @property
+    def tested_rows(self) -> pd.DataFrame:
+        """The table without the rows that are set aside."""
+        return self.df if self.tested is None else self.df.iloc[self.tested]
 
     def cells(self, label: Label, argument: str) -> pd.Series[Any]:
         """Another column, in the tested rows only."""
@@ -107,3 +113,10 @@ def read_hypotheses(
     return Hypotheses(
         df, label, keys, values[tested], groups.subset(tested), groups, tested, missing
     )
+
+
+def read_labels(tests: Hypotheses, label: Label, argument: str) -> IntArray:
+    """Number the labels of the tested rows in order of appearance within their groups."""
+    cells = tests.cells(label, argument)
+    require(cells, cells.notna().to_numpy(), "have a label in every row", "Fill these cells in.")
+    return read_groups(tests.tested_rows, [label], argument, within=tests.groups).codes

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 import pdmtp
 from tests.browser.chromium import Chromium
-from tests.safety import report_cases as cases
+from tests.reporting import report_cases as cases
 
 pytestmark = pytest.mark.browser
 

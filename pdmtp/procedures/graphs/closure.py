@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.kernels import graph_closure
 from pdmtp.kernels.arrays import FloatArray, IntArray
-from pdmtp.kernels.graph_flow import intersection_weights, testable_members
+from pdmtp.procedures.graphs.kernels import closure as graph_closure
+from pdmtp.procedures.graphs.kernels.flow import intersection_weights, testable_members
+from pdmtp.procedures.graphs.parts import GraphParts, Name, as_list, each_once
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.correlation import Corr, correlation_block, correlation_matrix
-from pdmtp.table.graph_parts import GraphParts, Name, as_list, each_once
 
 LocalTest = Literal["bonferroni", "simes", "hochberg", "parametric"]
 Tests = LocalTest | Sequence[LocalTest]

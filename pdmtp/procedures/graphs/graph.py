@@ -8,15 +8,12 @@ import numpy.typing as npt
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.kernels import graph_flow, graph_strategies
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.procedures.graphs import svg, text
 from pdmtp.procedures.graphs.closure import NameGroups, Tests, check_closure_size
-from pdmtp.procedures.graphs.power import Success, power_table
-from pdmtp.procedures.graphs.steps import GraphSteps, replay, without
-from pdmtp.table import arguments as check
-from pdmtp.table.correlation import Corr
-from pdmtp.table.graph_parts import (
+from pdmtp.procedures.graphs.kernels import flow as graph_flow
+from pdmtp.procedures.graphs.kernels import strategies as graph_strategies
+from pdmtp.procedures.graphs.parts import (
     GraphParts,
     Name,
     as_list,
@@ -26,6 +23,10 @@ from pdmtp.table.graph_parts import (
     read_graph,
     read_names,
 )
+from pdmtp.procedures.graphs.power import Success, power_table
+from pdmtp.procedures.graphs.steps import GraphSteps, replay, without
+from pdmtp.table import arguments as check
+from pdmtp.table.correlation import Corr
 
 Hypotheses = int | Iterable[Name]
 PerHypothesis = npt.ArrayLike | Mapping[Any, float]

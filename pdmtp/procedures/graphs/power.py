@@ -10,8 +10,6 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
-from pdmtp.kernels.graph_power import mean_and_error, simulate_rejections
-from pdmtp.kernels.graph_sequential import shortcut
 from pdmtp.procedures.graphs.closure import (
     NameGroups,
     Tests,
@@ -20,10 +18,12 @@ from pdmtp.procedures.graphs.closure import (
     has_shortcut,
     read_tests,
 )
+from pdmtp.procedures.graphs.kernels.power import mean_and_error, simulate_rejections
+from pdmtp.procedures.graphs.kernels.sequential import shortcut
+from pdmtp.procedures.graphs.parts import GraphParts, per_hypothesis
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.correlation import Corr, correlation_block, correlation_matrix
-from pdmtp.table.graph_parts import GraphParts, per_hypothesis
 
 SuccessRule = Callable[[pd.DataFrame], npt.ArrayLike]
 Success = SuccessRule | Mapping[str, SuccessRule]

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.kernels import graph_flow
 from pdmtp.procedures.graphs import svg
+from pdmtp.procedures.graphs.kernels import flow as graph_flow
+from pdmtp.procedures.graphs.parts import GraphParts, Name
+from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.procedures.graphs.text import printable
 from pdmtp.table.columns import column
-from pdmtp.table.graph_parts import GraphParts, Name
-from pdmtp.table.graph_rows import match_rows
 from pdmtp.table.groups import read_groups
 from pdmtp.table.record import Call, peek_record, recorded_label
 

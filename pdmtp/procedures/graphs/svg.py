@@ -8,9 +8,9 @@ from html import escape
 import numpy as np
 
 from pdmtp.kernels.arrays import FloatArray
-from pdmtp.kernels.graph_layout import Route, edge_routes, node_positions
+from pdmtp.procedures.graphs.layout import Route, edge_routes, node_positions
+from pdmtp.procedures.graphs.parts import GraphParts, Name
 from pdmtp.procedures.graphs.text import EPSILON, printable, requirement_text, share_text
-from pdmtp.table.graph_parts import GraphParts, Name
 
 MAX_NODES = 30
 MAX_EDGES = 100

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.guarantees import ANY_DEPENDENCE, Guarantee, Variant
+from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
-from pdmtp.kernels import graph_sequential as sequential
 from pdmtp.kernels.arrays import FloatArray
-from pdmtp.procedures.facts import ANY_DEPENDENCE, Guarantee, Variant
 from pdmtp.procedures.graphs.closure import (
     NameGroups,
     Tests,
@@ -21,12 +21,12 @@ from pdmtp.procedures.graphs.closure import (
     read_tests,
 )
 from pdmtp.procedures.graphs.graph import Graph
-from pdmtp.procedures.registry import procedure
+from pdmtp.procedures.graphs.kernels import sequential
+from pdmtp.procedures.graphs.parts import GraphParts, as_list, check_shares, each_once
+from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.correlation import Corr
-from pdmtp.table.graph_parts import GraphParts, as_list, check_shares, each_once
-from pdmtp.table.graph_rows import match_rows
 from pdmtp.table.hypotheses import read_hypotheses
 
 _SIMES = "independent or positively dependent (PRDS) p-values in each Simes or Hochberg group"

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from pdmtp.errors import InputError
+from pdmtp.procedures.graphs.parts import GraphParts, Name, positions, read_names
 from pdmtp.table.columns import listing
-from pdmtp.table.graph_parts import GraphParts, Name, positions, read_names
 
 FORMAT = "pdmtp.graph"
 VERSION = 1

@@ -1,0 +1,220 @@
+"""The one list of methods, with their facts."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial, wraps
+from typing import Any, Literal, TypeAlias, TypeVar, cast, get_args, get_origin, get_type_hints
+
+import pandas as pd
+
+from pdmtp.catalogue.docstrings import completed
+from pdmtp.catalogue.guarantees import PUBLISHED, Guarantee, Variant
+from pdmtp.errors import InputError, NoGuaranteeWarning, warn
+from pdmtp.kernels.arrays import FloatArray
+from pdmtp.table import arguments as check
+from pdmtp.table.groups import key_labels
+from pdmtp.table.record import KEY, Record, small_json
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Check: TypeAlias = Callable[[str, Any], object]
+Kind: TypeAlias = Literal["adjustment", "test", "interval"]
+
+# Arguments that mean the same in every method are checked here, once.
+_GLOSSARY: dict[str, Check] = {
+    "alpha": check.fraction,
+    "alpha_select": check.fraction,
+    "gamma": partial(check.fraction, zero=True),
+    "k": check.count,
+    "m": check.count,
+    "prefix": check.text,
+}
+
+METHODS: dict[str, Method] = {}
+FRAME_FUNCTIONS: dict[str, Callable[..., Any]] = {}
+"""Everything that takes a frame first, and so appears on ``df.mtp``."""
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """A procedure and its facts. See `procedure` for the fields."""
+
+    body: Callable[..., pd.DataFrame]
+    title: str
+    topic: str
+    kind: Kind
+    guarantee: Guarantee
+    variants: tuple[Variant, ...]
+    source: str
+    needs: str
+    fixed_strategy: bool
+    simple_selection: bool
+    critical_values: Callable[..., FloatArray] | None
+    own_checks: Mapping[str, Check]
+
+    @property
+    def name(self) -> str:
+        return self.body.__name__
+
+    @property
+    def function(self) -> Callable[..., pd.DataFrame]:
+        """The public function."""
+        return FRAME_FUNCTIONS[self.name]
+
+    @cached_property
+    def parameters(self) -> dict[str, inspect.Parameter]:
+        """The keyword arguments, that is all but the frame."""
+        return dict(list(inspect.signature(self.body).parameters.items())[1:])
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        return {
+            name: parameter.default
+            for name, parameter in self.parameters.items()
+            if parameter.default is not parameter.empty
+        }
+
+    @cached_property
+    def _checks(self) -> dict[str, Check]:
+        checks = dict(_GLOSSARY)
+        for name, hint in get_type_hints(self.body).items():
+            if hint is bool:
+                checks[name] = check.flag
+            elif get_origin(hint) is Literal:
+                checks[name] = partial(check.choice, options=get_args(hint))
+        return checks | dict(self.own_checks)
+
+    def checked(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Check the arguments that need no table, and add the defaults."""
+        arguments = dict(self.defaults)
+        for name, value in given.items():
+            left_out = value is None and self.defaults.get(name, ...) is None
+            unchecked = left_out or name not in self._checks
+            arguments[name] = value if unchecked else self._checks[name](name, value)
+        return arguments
+
+    def guarantee_for(self, arguments: Mapping[str, Any]) -> Guarantee:
+        """The guarantee under these arguments, defaults included."""
+        guarantee = self.guarantee
+        for variant in self.variants:
+            if variant.applies(arguments):
+                guarantee = variant(guarantee)
+        return guarantee
+
+    def run(self, df: pd.DataFrame, given: Mapping[str, Any]) -> pd.DataFrame:
+        """Check the arguments, call the procedure, and complete the record of the call."""
+        require_frame(df, self.name)
+        arguments = self.checked(given)
+        result = self.body(df, **arguments)
+        if arguments.get("published"):
+            warn(
+                f"{self.name}(published=True) follows the paper as printed, which can exceed "
+                "alpha. Leave published= out for the corrected procedure.",
+                NoGuaranteeWarning,
+            )
+        arguments["by"] = key_labels(df, arguments.get("by"))
+        complete_record(result, self.name, self.guarantee_for(arguments), arguments)
+        return result
+
+
+def complete_record(
+    result: pd.DataFrame, method: str, guarantee: Guarantee, arguments: Mapping[str, Any]
+) -> None:
+    """Fill in the record that `attach` began; the arguments that it was given there prevail."""
+    record = cast("Record", result.attrs[KEY])
+    (call,) = record["calls"]
+    call["method"] = call["label"] = method
+    given = {name: small_json(value) for name, value in arguments.items()}
+    call["arguments"] = given | call["arguments"]
+    call["error_rate"], call["assumption"] = guarantee.error_rate, guarantee.assumption
+    call["proof"], call["alpha_dependent"] = guarantee.proof, guarantee.alpha_dependent
+    record["added"].update(dict.fromkeys(call["columns"].values(), method))
+
+
+def require_frame(df: object, function: str) -> None:
+    """Refuse anything but a pandas DataFrame."""
+    if not isinstance(df, pd.DataFrame):
+        raise InputError(
+            f"{function}() takes a pandas DataFrame, not a {type(df).__name__}. "
+            "For bare p-values, use pd.DataFrame({'p': values})."
+        )
+
+
+def on_accessor(function: Function) -> Function:
+    """Make a function of a frame available as ``df.mtp.<name>``."""
+    FRAME_FUNCTIONS[function.__name__] = function
+    return function
+
+
+def procedure(
+    title: str,
+    guarantee: Guarantee,
+    *variants: Variant,
+    topic: str,
+    source: str,
+    needs: str = "p-values",
+    kind: Kind = "adjustment",
+    fixed_strategy: bool = False,
+    simple_selection: bool = True,
+    critical_values: Callable[..., FloatArray] | None = None,
+    checks: Mapping[str, Check] | None = None,
+) -> Callable[[Function], Function]:
+    """Register a method, whose function ends by calling `attach` or `Hypotheses.result`.
+
+    Arguments in the glossary above, and those annotated as `bool` or as a `Literal`, are checked
+    before the function runs. An argument `published` brings its warning and its variant along.
+
+    Parameters
+    ----------
+    title, topic, source, needs : str
+        The method's name in prose, its page of the manual, its papers, and what it reads.
+    guarantee, *variants
+        The guarantee under the default arguments, and the changes that others make to it.
+    kind : {"adjustment", "test", "interval"}
+        Whether it adds ``p_adj`` and ``reject``, ``p``, or ``ci_low`` and ``ci_high``.
+    fixed_strategy : bool
+        A missing p-value acts as 1, and is not left out.
+    simple_selection : bool
+        Changing a rejected row's p-value, so that it stays rejected, leaves the number of
+        rejections as it is (Benjamini and Yekutieli 2005).
+    critical_values : callable, optional
+        ``f(m, alpha, **options)``, where the options are arguments of the method, checked alike.
+    checks : mapping, optional
+        ``check(name, value) -> value`` for further arguments.
+    """
+
+    def register(body: Function) -> Function:
+        printed: Sequence[Variant] = [PUBLISHED] * (
+            "published" in inspect.signature(body).parameters
+        )
+        method = Method(
+            body=body,
+            title=title,
+            topic=topic,
+            kind=kind,
+            guarantee=guarantee,
+            variants=(*variants, *printed),
+            source=source,
+            needs=needs,
+            fixed_strategy=fixed_strategy,
+            simple_selection=simple_selection,
+            critical_values=critical_values,
+            own_checks=checks or {},
+        )
+
+        @wraps(body)
+        def function(df: pd.DataFrame, *positional: object, **given: Any) -> pd.DataFrame:
+            if positional:
+                raise TypeError(
+                    f"{method.name}() takes its arguments by keyword: "
+                    f"{', '.join(f'{name}=' for name in method.parameters)}"
+                )
+            return method.run(df, given)
+
+        function.__doc__ = completed(body.__doc__, guarantee, method.variants, source)
+        METHODS[method.name] = method
+        return cast("Function", on_accessor(function))
+
+    return register

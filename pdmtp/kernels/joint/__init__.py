@@ -1,0 +1,1 @@
+"""Normal and t probabilities of one statistic, of two, and of many."""

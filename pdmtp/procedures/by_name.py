@@ -1,0 +1,241 @@
+"""Methods by name: listing, calling and comparing them."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+import pandas as pd
+
+from pdmtp.catalogue.registry import METHODS, Method, on_accessor, require_frame
+from pdmtp.errors import InputError
+from pdmtp.kernels.arrays import FloatArray
+from pdmtp.table import arguments as check
+from pdmtp.table.columns import Keys, Label, column, listing
+from pdmtp.table.groups import key_labels
+from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
+from pdmtp.table.record import KEY, Call
+from pdmtp.table.results import Values, attach
+
+MOST_CRITICAL_VALUES = 10**8
+
+_OTHER_NAMES = {
+    "bonferroni": ["b", "bonf"],
+    "sidak": ["s"],
+    "holm": ["h"],
+    "holm_sidak": ["hs"],
+    "hochberg": ["sh", "simes_hochberg"],
+    "hommel": ["ho"],
+    "bh": ["fdr", "fdr_bh", "fdr_i", "fdr_p", "fdri", "fdrp"],
+    "bky": ["fdr_tsbky", "fdr_2sbky", "fdr_twostage"],
+    "unadjusted": ["none"],
+}
+_ALIASES = {alias: name for name, aliases in _OTHER_NAMES.items() for alias in aliases}
+_YEKUTIELI = ["by", "fdr_by", "fdr_n", "fdr_c", "fdrn", "fdrcorr"]
+_DEFINE_THE_FAMILY = ["m", "weight"]
+
+
+def resolve(name: object, given: Mapping[str, Any]) -> tuple[Method, dict[str, Any]]:
+    """Find a method by our name, R's or statsmodels'; add the arguments that the name implies."""
+    key = check.text("method", name).lower().replace("-", "_")
+    if key in _YEKUTIELI:
+        if given.get("dependence", "arbitrary") != "arbitrary":
+            raise InputError(f"{name!r} means dependence='arbitrary'. Use 'bh' for any other.")
+        return METHODS["bh"], {**given, "dependence": "arbitrary"}
+    method = METHODS.get(_ALIASES.get(key, key))
+    if method is None:
+        close = get_close_matches(key, METHODS)
+        hint = f" Did you mean {listing(close)}?" if close else ""
+        raise InputError(f"There is no method {name!r}.{hint} pdmtp.methods() lists them all.")
+    return method, dict(given)
+
+
+def resolve_several(
+    methods: Sequence[str] | Mapping[str, Mapping[str, Any]], shared: Mapping[str, Any]
+) -> dict[str, tuple[Method, dict[str, Any]]]:
+    """Find each labelled method, with its own arguments and the `shared` ones that it takes."""
+    if not isinstance(methods, Mapping):
+        names = methods if pd.api.types.is_list_like(methods) else [methods]
+        methods = {check.text("methods", name): {} for name in names}
+    if not methods:
+        raise InputError("methods= is empty. Name at least one, such as ['holm', 'bh'].")
+    found = {}
+    for label, own in methods.items():
+        if not isinstance(own, Mapping):
+            raise InputError(f"methods[{label!r}] must be a dict of arguments, not {own!r}.")
+        own = dict(own)
+        method, own = resolve(own.pop("method", label), own)
+        for name in _DEFINE_THE_FAMILY:
+            if shared.get(name) is not None and name not in method.parameters:
+                raise InputError(f"{method.name}() takes no {name}=. Leave one of the two out.")
+        taken = {name: value for name, value in shared.items() if name in method.parameters}
+        found[label] = method, taken | own
+    if unused := [name for name in shared if not any(name in taken for _, taken in found.values())]:
+        raise InputError(f"None of these methods takes {listing(unused)}. Check the spelling.")
+    return found
+
+
+def methods() -> pd.DataFrame:
+    """List every method with its facts.
+
+    Returns
+    -------
+    DataFrame
+        A row for each method: ``method``, ``title``, ``topic`` (its page of the manual), ``kind``
+        ("adjustment", "test" or "interval"), ``error_rate`` and ``assumption`` under the default
+        arguments, ``proof`` ("proved", "large m", "partial" or "none"), ``alpha_dependent``
+        (``p_adj`` holds for the given alpha only), ``variants`` (how other arguments change
+        these), ``needs`` and ``reference``.
+
+    Examples
+    --------
+    >>> methods().set_index("method").loc["holm", ["error_rate", "assumption"]].tolist()
+    ['FWER', 'any dependence']
+    """
+    return pd.DataFrame(
+        {
+            "method": method.name,
+            "title": method.title,
+            "topic": method.topic,
+            "kind": method.kind,
+            **vars(method.guarantee),
+            "variants": " ".join(map(str, method.variants)),
+            "needs": method.needs,
+            "reference": method.source,
+        }
+        for method in sorted(METHODS.values(), key=lambda method: method.topic)
+    )
+
+
+@on_accessor
+def adjust(df: pd.DataFrame, method: str, **arguments: Any) -> pd.DataFrame:
+    """Run a method by its name.
+
+    Parameters
+    ----------
+    df : DataFrame
+    method : str
+        A name in `methods()`, or one from R's ``p.adjust`` or statsmodels' ``multipletests``.
+    **arguments
+        The method's own arguments.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.04]}).mtp.adjust("fdr_by")["p_adj"].round(2).tolist()
+    [0.03, 0.06]
+    """
+    found, arguments = resolve(method, arguments)
+    return found.function(df, **arguments)
+
+
+@on_accessor
+def compare(
+    df: pd.DataFrame,
+    methods: Sequence[str] | Mapping[str, Mapping[str, Any]],
+    *,
+    p: Label | None = None,
+    alpha: float = 0.05,
+    by: Keys = None,
+    prefix: str = "",
+    overwrite: bool = False,
+    **arguments: Any,
+) -> pd.DataFrame:
+    """Run several methods side by side.
+
+    A guarantee holds for a method chosen in advance, not for the one that rejects most.
+
+    Parameters
+    ----------
+    df : DataFrame
+    methods : list of str, or dict
+        Names as for `adjust`; or a dict from a label to its own arguments, among which
+        ``"method"`` names the method if the label does not.
+    p, alpha, by, prefix, overwrite
+        As in every method.
+    **arguments
+        Passed to each of the methods that takes them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj_<method>`` and ``reject_<method>`` for each.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.04, 0.03]}).mtp.compare(["holm", "bh"])
+          p  p_adj_holm  reject_holm  p_adj_bh  reject_bh
+    0  0.04        0.06        False      0.04       True
+    1  0.03        0.06        False      0.04       True
+    """
+    require_frame(df, "compare")
+    prefix, overwrite = check.text("prefix", prefix), check.flag("overwrite", overwrite)
+    p = find_p(df, p)
+    cells, table = column(df, p, "p"), df
+    if not pd.api.types.is_numeric_dtype(cells) and not is_minus_log10(p):
+        table = df.copy(deep=False)  # text is parsed, and warned of, once for all methods
+        table[p] = read_p(cells)[0]
+    shared = {"p": p, "alpha": alpha, "by": by, **arguments}
+    columns: dict[str, Values] = {}
+    calls: list[Call] = []
+    for label, (method, taken) in resolve_several(methods, shared).items():
+        if method.kind != "adjustment":
+            raise InputError(
+                f"{method.name}() gives no adjusted p-values to compare. Leave it out."
+            )
+        one = method.run(table, taken | {"prefix": "", "overwrite": True})
+        (call,) = one.attrs[KEY]["calls"]
+        call["label"] = str(label)
+        call["columns"] = {role: f"{prefix}{role}_{label}" for role in ("p_adj", "reject")}
+        columns |= {f"{role}_{label}": one[role].to_numpy() for role in call["columns"]}
+        calls.append(call)
+    result = attach(df, columns, prefix, overwrite, p=p, by=key_labels(df, by))
+    added = {name: call["method"] for call in calls for name in call["columns"].values()}
+    result.attrs[KEY]["calls"] = calls
+    result.attrs[KEY]["added"] |= added
+    return result
+
+
+def critical_values(method: str, m: int, alpha: float = 0.05, **options: Any) -> FloatArray:
+    """Give the constants with which a method compares m ordered p-values.
+
+    Parameters
+    ----------
+    method : str
+        A name as for `adjust`. Methods whose constants depend on the data have none.
+    m : int
+        The number of hypotheses, at most 1e8.
+    alpha : float, default 0.05
+    **options
+        The method's own arguments, such as `k` or `corr`.
+
+    Returns
+    -------
+    ndarray
+        The constant for the smallest p-value first, whichever way the method steps.
+
+    Examples
+    --------
+    >>> critical_values("holm", 4).round(4).tolist()
+    [0.0125, 0.0167, 0.025, 0.05]
+    """
+    found, options = resolve(method, options)
+    if found.critical_values is None:
+        fixed = [name for name, other in METHODS.items() if other.critical_values]
+        raise InputError(
+            f"{found.name}() has no constants that are fixed before the data are seen. "
+            f"These have: {listing(fixed, len(fixed))}."
+        )
+    parameters = list(inspect.signature(found.critical_values).parameters.values())[2:]
+    taken = [parameter.name for parameter in parameters]
+    if unknown := [name for name in options if name not in taken]:
+        raise InputError(
+            f"The constants of {found.name}() take {listing(taken) or 'no options'}, "
+            f"not {listing(unknown)}."
+        )
+    arguments = found.checked({**options, "alpha": alpha})
+    if absent := [name for name in taken if name not in arguments]:
+        raise InputError(f"The constants of {found.name}() need {listing(absent)}.")
+    m = check.count("m", m, most=MOST_CRITICAL_VALUES)
+    return found.critical_values(m, arguments["alpha"], **{name: arguments[name] for name in taken})

@@ -1,0 +1,1 @@
+"""The classical procedures for the familywise error rate and for false discoveries."""

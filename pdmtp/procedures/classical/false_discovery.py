@@ -1,0 +1,278 @@
+"""The procedures for the false discovery rate and the false discovery proportion."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.catalogue.guarantees import (
+    ARBITRARY,
+    INDEPENDENCE,
+    POSITIVE_DEPENDENCE,
+    Dependence,
+    Guarantee,
+)
+from pdmtp.catalogue.registry import procedure
+from pdmtp.errors import warn
+from pdmtp.kernels import false_discovery as rules
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
+from pdmtp.procedures.stepping import adjust_by_rule
+from pdmtp.table import arguments as check
+from pdmtp.table.columns import Keys, Label
+from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
+
+
+@procedure(
+    "Benjamini-Hochberg",
+    Guarantee("FDR", POSITIVE_DEPENDENCE),
+    ARBITRARY,
+    topic="classical",
+    source="Benjamini and Hochberg (1995); Benjamini and Yekutieli (2001); "
+    "Genovese, Roeder and Wasserman (2006)",
+    critical_values=lambda m, alpha, dependence: rules.bh(
+        dependence == "arbitrary"
+    ).critical_values(m, alpha),
+)
+def bh(
+    df: pd.DataFrame,
+    *,
+    p: Label | None = None,
+    alpha: float = 0.05,
+    by: Keys = None,
+    dependence: Dependence = "positive",
+    weight: Label | None = None,
+    m: int | None = None,
+    prefix: str = "",
+    overwrite: bool = False,
+) -> pd.DataFrame:
+    """Adjust p-values by Benjamini and Hochberg's step-up procedure.
+
+    {guarantee}
+
+    Parameters
+    ----------
+    {df}
+    {common}
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" gives the Benjamini-Yekutieli procedure; the other two are the same.
+    {weight}
+    {m}
+
+    {returns}
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"contrast": list("aabb"), "p": [0.01, 0.04, 0.02, 0.5]})
+    >>> df.mtp.bh(by="contrast")
+      contrast     p  p_adj  reject
+    0        a  0.01   0.02    True
+    1        a  0.04   0.04    True
+    2        b  0.02   0.04    True
+    3        b  0.50   0.50   False
+    """
+    tests = read_hypotheses(df, p, by)
+    p_adj = adjust_by_rule(tests, rules.bh(dependence == "arbitrary"), m, weight)
+    return tests.result(p_adj, alpha, prefix, overwrite)
+
+
+@procedure(
+    "Two-stage Benjamini-Krieger-Yekutieli",
+    Guarantee("FDR", INDEPENDENCE, alpha_dependent=True),
+    topic="classical",
+    source="Benjamini, Krieger and Yekutieli (2006), Definition 6",
+    simple_selection=False,
+)
+def bky(
+    df: pd.DataFrame,
+    *,
+    p: Label | None = None,
+    alpha: float = 0.05,
+    by: Keys = None,
+    prefix: str = "",
+    overwrite: bool = False,
+) -> pd.DataFrame:
+    """Run Benjamini-Hochberg twice: once to estimate the number of true nulls, once to test.
+
+    {guarantee}
+
+    Parameters
+    ----------
+    {df}
+    {common}
+
+    {returns}
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.001, 0.002, 0.06, 0.7]}).mtp.bky()["reject"].tolist()
+    [True, True, True, False]
+    """
+    tests = read_hypotheses(df, p, by)
+    return tests.result(rules.bky(tests.p, tests.groups, alpha), alpha, prefix, overwrite)
+
+
+@procedure(
+    "Benjamini-Liu step-down procedure",
+    Guarantee("FDR", INDEPENDENCE),
+    topic="classical",
+    source="Benjamini and Liu (1999)",
+    critical_values=rules.benjamini_liu().critical_values,
+)
+def benjamini_liu(
+    df: pd.DataFrame,
+    *,
+    p: Label | None = None,
+    alpha: float = 0.05,
+    by: Keys = None,
+    prefix: str = "",
+    overwrite: bool = False,
+) -> pd.DataFrame:
+    """Adjust p-values by Benjamini and Liu's step-down procedure, for few tests, mostly false.
+
+    {guarantee}
+
+    Parameters
+    ----------
+    {df}
+    {common}
+
+    {returns}
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.08]}).mtp.benjamini_liu()["p_adj"].round(4).tolist()
+    [0.0199, 0.04]
+    """
+    tests = read_hypotheses(df, p, by)
+    return tests.result(adjust_by_rule(tests, rules.benjamini_liu()), alpha, prefix, overwrite)
+
+
+def _lam_or_smooth(name: str, value: object) -> float | str:
+    if isinstance(value, str):
+        return check.choice(name, value, ["smooth"])
+    return check.fraction(name, value, zero=True)
+
+
+@procedure(
+    "Storey's q-values",
+    Guarantee("FDR", "independent or weakly dependent p-values", proof="large m"),
+    topic="classical",
+    source="Storey (2002); Storey and Tibshirani (2003)",
+    simple_selection=False,
+    checks={"lam": _lam_or_smooth},
+)
+def qvalue(
+    df: pd.DataFrame,
+    *,
+    p: Label | None = None,
+    alpha: float = 0.05,
+    by: Keys = None,
+    lam: float | Literal["smooth"] = 0.5,
+    prefix: str = "",
+    overwrite: bool = False,
+) -> pd.DataFrame:
+    """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
+
+    {guarantee}
+
+    Parameters
+    ----------
+    {df}
+    {common}
+    lam : float or "smooth", default 0.5
+        The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
+        default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
+        estimate is not positive, the share is taken as 1, with a warning.
+
+    {returns}
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.02, 0.3, 0.8]}).mtp.qvalue()["p_adj"].round(2).tolist()
+    [0.02, 0.02, 0.2, 0.4]
+    """
+    tests = read_hypotheses(df, p, by)
+    cut = None if lam == "smooth" else lam
+    at_least = count_at_least(tests, cut)
+    p_adj = adjust_by_rule(tests, rules.bh())
+    p_adj *= tests.groups.spread(usable_null_share(at_least, tests.groups.sizes, cut))
+    return tests.result(p_adj, alpha, prefix, overwrite)
+
+
+def count_at_least(tests: Hypotheses, lam: float | None) -> IntArray:
+    """The counts from which Storey's estimate is made: a line for each cut, a column a group."""
+    return np.array([tests.groups.tally(tests.p >= low) for low in rules.lambda_grid(lam)])
+
+
+def usable_null_share(at_least: IntArray, m: IntArray, lam: float | None) -> FloatArray:
+    """Storey's estimate for each group, capped at 1; and 1, with a warning, where it fails."""
+    share, failed = estimate_null_share(at_least, m, lam)
+    warn_of_null_share(int(np.count_nonzero(failed & (m > 0))), m.size, lam)
+    return np.where(failed, 1.0, np.minimum(share, 1.0))
+
+
+def estimate_null_share(
+    at_least: IntArray, m: IntArray, lam: float | None
+) -> tuple[FloatArray, BoolArray]:
+    """Storey's estimate, and the groups in which it is not positive or rests on no p-value."""
+    share = rules.null_share(at_least, m, lam)
+    return share, np.asarray((at_least[-1] == 0) | (share <= 0))
+
+
+def warn_of_null_share(failed: int, groups: int, lam: float | None) -> None:
+    """Warn if the estimate failed in any of the groups."""
+    if failed:
+        where = f" in {failed:,} of {groups:,} groups" if groups > 1 else ""
+        warn(
+            f"Too few p-values are at or above {rules.lambda_grid(lam)[-1]:g}{where} to estimate "
+            "the share of true nulls. It is taken as 1, which gives Benjamini-Hochberg's values. "
+            "If the table holds only the smallest p-values, use bh(m=...)."
+        )
+
+
+@procedure(
+    "Lehmann-Romano bound on the false discovery proportion",
+    Guarantee("P(FDP > gamma)", POSITIVE_DEPENDENCE),
+    ARBITRARY,
+    topic="classical",
+    source="Lehmann and Romano (2005)",
+    critical_values=lambda m, alpha, gamma, dependence: rules.fdp(
+        gamma, dependence == "arbitrary"
+    ).critical_values(m, alpha),
+)
+def fdp(
+    df: pd.DataFrame,
+    *,
+    p: Label | None = None,
+    alpha: float = 0.05,
+    by: Keys = None,
+    gamma: float = 0.1,
+    dependence: Dependence = "positive",
+    prefix: str = "",
+    overwrite: bool = False,
+) -> pd.DataFrame:
+    """Bound the chance that more than a share `gamma` of the rejections are false.
+
+    {guarantee}
+
+    Parameters
+    ----------
+    {df}
+    {common}
+    gamma : float, default 0.1
+        The share of false rejections that is tolerated; 0 gives Holm's procedure.
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" divides the constants by a harmonic sum; the other two are the same.
+
+    {returns}
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.03, 0.5]}).mtp.fdp(gamma=0.5)["p_adj"].round(3).tolist()
+    [0.03, 0.045, 0.5]
+    """
+    tests = read_hypotheses(df, p, by)
+    p_adj = adjust_by_rule(tests, rules.fdp(gamma, dependence == "arbitrary"))
+    return tests.result(p_adj, alpha, prefix, overwrite)

@@ -1,0 +1,1 @@
+"""Test statistics with a known or resampled joint distribution."""

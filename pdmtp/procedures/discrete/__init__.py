@@ -1,0 +1,1 @@
+"""Exact tests on counts, and the procedures that use their supports."""

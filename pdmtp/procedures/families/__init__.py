@@ -1,0 +1,1 @@
+"""Selecting families of hypotheses, and testing within them."""

@@ -1,0 +1,1 @@
+"""Hypotheses, or families of them, tested in a fixed order."""

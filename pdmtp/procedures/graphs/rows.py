@@ -1,0 +1,92 @@
+"""Matching the rows of a table to the hypotheses of a graph."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.errors import InputError, warn
+from pdmtp.kernels.arrays import IntArray
+from pdmtp.kernels.groups import Groups
+from pdmtp.procedures.graphs.parts import GraphParts
+from pdmtp.table.columns import Label, column, listing
+from pdmtp.table.groups import describe_group, read_groups
+
+
+def match_rows(
+    df: pd.DataFrame, graph: GraphParts, hypothesis: Label | None, by: list[Label], groups: Groups
+) -> IntArray:
+    """Give the rows' positions, with a line for each group and a column for each hypothesis."""
+    m = len(graph.names)
+    if not len(df):
+        return np.empty((0, m), dtype=np.int64)
+    if hypothesis is None and not graph.named:
+        return _in_row_order(df, graph, by, groups)
+    cells = _index_labels(df, by) if hypothesis is None else column(df, hypothesis, "hypothesis")
+    nodes = _nodes(cells, graph)
+    if (nodes < 0).any():
+        where = "The index" if hypothesis is None else f"Column {hypothesis!r}"
+        raise InputError(
+            f"{where} holds {listing(cells[nodes < 0].astype(object).drop_duplicates(), 5)}, but "
+            f"the graph's hypotheses are {listing(graph.names)}. Name the column that holds these "
+            "with hypothesis=, and drop the rows that are not in the graph."
+        )
+    misfits = groups.sizes != m
+    if not misfits.any():
+        rows = np.full((groups.count, m), -1)
+        rows[groups.codes, nodes] = np.arange(len(df))
+        misfits = (rows < 0).any(axis=1)
+        if not misfits.any():
+            return rows
+    members = np.flatnonzero(groups.codes == misfits.argmax())
+    counts = np.bincount(nodes[members], minlength=m)
+    faults = [
+        f"{verb} {listing(graph.names[i] for i in np.flatnonzero(wrong))}"
+        for verb, wrong in (("repeats", counts > 1), ("lacks", counts == 0))
+        if wrong.any()
+    ]
+    raise InputError(
+        f"A graph needs every hypothesis once, but {describe_group(df, by, int(members[0]))} "
+        f"{' and '.join(faults)}. Separate several analyses with by=, and give a hypothesis that "
+        "was not tested a missing p-value."
+    )
+
+
+def _in_row_order(df: pd.DataFrame, graph: GraphParts, by: list[Label], groups: Groups) -> IntArray:
+    m = len(graph.names)
+    misfits = np.flatnonzero(groups.sizes != m)
+    if misfits.size:
+        where = describe_group(df, by, int(groups.first_rows[misfits[0]]))
+        raise InputError(
+            f"The graph has {m} hypotheses, but {where} has {groups.sizes[misfits[0]]:,} rows. "
+            "Separate several analyses with by=, and give a hypothesis that was not tested a "
+            "missing p-value."
+        )
+    ((_, rows),) = groups.stacks()
+    labels = tuple(df.index[rows[0]])
+    if set(labels) == set(graph.names) and labels != graph.names:
+        warn(
+            f"The graph has no names, so it is matched in row order: its {listing(graph.names)} "
+            f"are the rows {listing(labels)}. To match by the index, give the graph names=."
+        )
+    return rows
+
+
+def _index_labels(df: pd.DataFrame, by: list[Label]) -> pd.Series[Any]:
+    """The index, without the levels that group the rows."""
+    levels = [level for level, name in enumerate(df.index.names) if name not in by]
+    if len(levels) != 1:
+        raise InputError(
+            "Say with hypothesis= which column or index level holds the hypotheses' names."
+        )
+    return pd.Series(df.index.get_level_values(levels[0]), name="index")
+
+
+def _nodes(cells: pd.Series[Any], graph: GraphParts) -> IntArray:
+    """Each cell's position in the graph, or -1."""
+    groups = read_groups(cells.to_frame(str(cells.name)), str(cells.name), "hypothesis")
+    place = {name: node for node, name in enumerate(graph.names)}
+    known = [place.get(label, -1) for label in cells.iloc[groups.first_rows]]
+    return np.array(known, dtype=np.int64)[groups.codes]

@@ -1,0 +1,1 @@
+"""Confidence intervals that allow for multiplicity."""

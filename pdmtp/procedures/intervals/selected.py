@@ -1,0 +1,344 @@
+"""Confidence intervals for selected estimates."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.catalogue.guarantees import ARBITRARY, Dependence, Guarantee, Variant
+from pdmtp.catalogue.registry import METHODS, Method, procedure
+from pdmtp.errors import InputError, NoGuaranteeWarning, warn
+from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.joint.null_law import Alternative, upper_quantile
+from pdmtp.procedures.intervals.estimates import Selection, read_selection
+from pdmtp.procedures.intervals.kernels import levels
+from pdmtp.procedures.intervals.kernels.truncated_normal import LARGEST_CUTOFF, conditional_margins
+from pdmtp.table.columns import Keys, Label, shown
+from pdmtp.table.record import Record, added_columns, peek_record
+
+_NEEDS = "estimates, standard errors and a selection"
+_INDEPENDENT_OR_CONCORDANT = (
+    "independent estimates, or PRDS ones with selection and intervals on one and the same side"
+)
+
+
+def _truncated(arguments: Mapping[str, Any]) -> bool:
+    return bool(arguments["conditional"]) and arguments["cutoff"] is not None
+
+
+_CONDITIONAL = Variant(
+    "conditional=True and selected=",
+    lambda arguments: arguments["conditional"],
+    assumption="a selection that is independent of the estimates",
+)
+_BINOMIAL = Variant(
+    'conditional=True, selected= and dependence="independent"',
+    lambda arguments: arguments["conditional"] and arguments["dependence"] == "independent",
+    assumption="independent estimates, and a selection that is independent of them",
+)
+_TRUNCATED = Variant(
+    "conditional=True and cutoff=",
+    _truncated,
+    assumption="independent normal estimates with known standard errors",
+)
+_TRUNCATED_DEPENDENT = Variant(
+    'conditional=True, cutoff= and any dependence but "independent"',
+    lambda arguments: _truncated(arguments) and arguments["dependence"] != "independent",
+    proof="broken",
+)
+
+
+def _cutoff(name: str, value: object) -> float:
+    if isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) < np.inf:
+        return float(value)
+    raise InputError(
+        f"{name}= must be a finite number of 0 or more, on the scale of |estimate / se|, "
+        f"not {value!r}."
+    )
+
+
+@procedure(
+    "False coverage rate intervals",
+    Guarantee("FCR", _INDEPENDENT_OR_CONCORDANT),
+    ARBITRARY,
+    _CONDITIONAL,
+    _TRUNCATED,
+    _TRUNCATED_DEPENDENT,
+    topic="intervals",
+    source="Benjamini and Yekutieli (2005); Weinstein, Fithian and Benjamini (2013)",
+    needs=_NEEDS,
+    kind="interval",
+    checks={"cutoff": _cutoff},
+)
+def fcr_ci(
+    df: pd.DataFrame,
+    *,
+    estimate: Label,
+    se: Label | float = 1.0,
+    dof: Label | float | None = None,
+    selected: Label | None = None,
+    cutoff: float | None = None,
+    alpha: float = 0.05,
+    by: Keys = None,
+    dependence: Dependence = "positive",
+    alternative: Alternative = "two-sided",
+    conditional: bool = False,
+    independent_selection: bool = False,
+    m: int | None = None,
+    r_min: Label | int | None = None,
+    prefix: str = "",
+    overwrite: bool = False,
+) -> pd.DataFrame:
+    """Give intervals for the selected rows, of which on average at most `alpha` miss.
+
+    With R rows selected out of m, each interval has coverage 1 - alpha R / m.
+
+    {guarantee}
+
+    Parameters
+    ----------
+    {df}
+    estimate : label
+        The column of estimates. A row without one is left out, and does not count in m.
+    se : label or float, default 1.0
+        The standard errors.
+    dof : label or float, optional
+        The degrees of freedom of t intervals. By default the intervals are normal.
+    selected : label, optional
+        A boolean column that marks the selected rows, such as ``reject``.
+    cutoff : float, optional
+        In place of `selected`: select the rows with ``|estimate / se| >= cutoff``.
+    {alpha}
+    {by}
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" divides alpha by 1 + 1/2 + ... + 1/m.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater" gives [low, inf), and "less" the reverse.
+    conditional : bool, default False
+        Let each interval cover given that its row was selected; m then plays no part. With
+        `cutoff` these are truncated-normal intervals.
+    independent_selection : bool, default False
+        Your word that `selected` is independent of the estimates, which `conditional` needs.
+    m : int, optional
+        The number of estimates made in each group, if the table shows only some of them.
+    r_min : label or int, optional
+        Used in place of R for a selection rule that is not simple: the fewest rows that can be
+        selected along with a row, itself included, as its own data vary.
+    {prefix}
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``ci_low``, ``ci_high`` and ``ci_level`` (the coverage of each
+        interval), all missing on the rows that are not selected.
+
+    Examples
+    --------
+    >>> genes = pd.DataFrame({"logFC": [2.1, 0.2, -1.6, 0.5], "p": [3e-5, 0.69, 0.0014, 0.32]})
+    >>> genes.mtp.bh().mtp.fcr_ci(estimate="logFC", se=0.5, selected="reject").round(3)
+       logFC      p  p_adj  reject  ci_low  ci_high  ci_level
+    0    2.1  0.000  0.000    True   0.979    3.221     0.975
+    1    0.2  0.690  0.690   False     NaN      NaN       NaN
+    2   -1.6  0.001  0.003    True  -2.721   -0.479     0.975
+    3    0.5  0.320  0.427   False     NaN      NaN       NaN
+    """
+    chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m)
+    if conditional:
+        _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
+        miss = np.full(chosen.rows.size, alpha)
+    else:
+        check_counts(df, selected, m, r_min)
+        miss = levels.fcr_miss(chosen.r_min(r_min), chosen.m, alpha, dependence == "arbitrary")
+    low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)
+    return chosen.result(low, high, 1 - miss, prefix, overwrite)
+
+
+@procedure(
+    "False coverage proportion intervals",
+    Guarantee("P(FCP > gamma)", _INDEPENDENT_OR_CONCORDANT),
+    ARBITRARY,
+    _CONDITIONAL,
+    _BINOMIAL,
+    _TRUNCATED,
+    _TRUNCATED_DEPENDENT,
+    topic="intervals",
+    source="Zhang (2019), Procedures 2.1, 2.2, 3.1 and 3.2",
+    needs=_NEEDS,
+    kind="interval",
+    checks={"cutoff": _cutoff},
+)
+def fcp_ci(
+    df: pd.DataFrame,
+    *,
+    estimate: Label,
+    se: Label | float = 1.0,
+    dof: Label | float | None = None,
+    selected: Label | None = None,
+    cutoff: float | None = None,
+    alpha: float = 0.05,
+    gamma: float = 0.1,
+    by: Keys = None,
+    dependence: Dependence = "positive",
+    alternative: Alternative = "two-sided",
+    conditional: bool = False,
+    independent_selection: bool = False,
+    m: int | None = None,
+    r_min: Label | int | None = None,
+    prefix: str = "",
+    overwrite: bool = False,
+) -> pd.DataFrame:
+    """Give intervals for the selected rows, with at most `alpha` chance that over `gamma` miss.
+
+    With R rows selected out of m, each interval has coverage 1 - alpha (floor(gamma R) + 1) / m.
+
+    {guarantee}
+
+    Parameters
+    ----------
+    {df}
+    estimate, se, dof, selected, cutoff : label or float
+        The estimates and their selection, as in `fcr_ci`. Pass `selected` or `cutoff`.
+    {alpha}
+    gamma : float, default 0.1
+        The share of the intervals that may miss. With 0, all of them cover at once.
+    {by}
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" gives Procedure 2.2, and the others 2.1. With `conditional`, "independent"
+        gives Procedure 3.1, and the others 3.2.
+    alternative, conditional, independent_selection, m, r_min : optional
+        As in `fcr_ci`.
+    {prefix}
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``ci_low``, ``ci_high`` and ``ci_level``, as in `fcr_ci`.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"z": [4.2, 0.4, -3.2, 1.0]})
+    >>> df.mtp.fcp_ci(estimate="z", cutoff=3).round(4)
+         z  ci_low  ci_high  ci_level
+    0  4.2  1.7023   6.6977    0.9875
+    1  0.4     NaN      NaN       NaN
+    2 -3.2 -5.6977  -0.7023    0.9875
+    3  1.0     NaN      NaN       NaN
+    """
+    chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m)
+    if conditional:
+        _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
+        miss = levels.conditional_fcp_miss(chosen.count, alpha, gamma, dependence == "independent")
+    else:
+        check_counts(df, selected, m, r_min)
+        arbitrary = dependence == "arbitrary"
+        miss = levels.fcp_miss(chosen.r_min(r_min), chosen.m, alpha, gamma, arbitrary)
+    low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)
+    return chosen.result(low, high, 1 - miss, prefix, overwrite)
+
+
+def _limits(
+    chosen: Selection, miss: FloatArray, alternative: Alternative, truncation: float | None
+) -> tuple[FloatArray, FloatArray]:
+    """The ends of intervals with coverage 1 - `miss`: given |z| >= `truncation`, or ordinary."""
+    if truncation is not None:
+        with np.errstate(over="ignore"):
+            z = chosen.estimate / chosen.se
+        below, above = conditional_margins(z, truncation, miss)
+    elif alternative == "two-sided":
+        below = above = upper_quantile(miss / 2, chosen.dof)
+    else:
+        margin, endless = upper_quantile(miss, chosen.dof), np.full(miss.size, np.inf)
+        below, above = (margin, endless) if alternative == "greater" else (endless, margin)
+    return chosen.estimate - below * chosen.se, chosen.estimate + above * chosen.se
+
+
+def _check_conditional(
+    cutoff: float | None,
+    independent_selection: bool,
+    dependence: Dependence,
+    alternative: Alternative,
+    dof: object,
+    r_min: object,
+) -> None:
+    """Refuse the arguments under which the law of an estimate, given its selection, is unknown."""
+    if r_min is not None:
+        raise InputError(
+            "r_min= has no use with conditional=True: those intervals take the selection as it "
+            "fell. Leave one of the two out."
+        )
+    if cutoff is None:
+        if not independent_selection:
+            raise InputError(
+                "conditional=True needs to know how the selection changes the estimates' "
+                "distribution, and a selected= column does not tell. If rows were picked by "
+                "|estimate / se|, pass that cutoff= instead. If they were picked by something "
+                "independent of the estimates (such as the overall mean of two groups, never "
+                "the estimates' p-values), pass independent_selection=True. Otherwise leave "
+                "conditional= out."
+            )
+        return
+    if independent_selection:
+        raise InputError(
+            "independent_selection=True cannot hold with cutoff=, which selects by the "
+            "estimates themselves. Leave it out."
+        )
+    if dof is not None or alternative != "two-sided":
+        raise InputError(
+            "With conditional=True and cutoff=, the intervals are two-sided and normal. Leave "
+            f"{'alternative' if dof is None else 'dof'}= out, or conditional= instead."
+        )
+    if cutoff > LARGEST_CUTOFF:
+        raise InputError(
+            f"With conditional=True, cutoff= must be at most {LARGEST_CUTOFF:,}, not {cutoff:g}. "
+            "It is on the scale of |estimate / se|."
+        )
+    if dependence != "independent":
+        warn(
+            "Conditional intervals after a cutoff= hold their error rate only for independent "
+            'estimates. Pass dependence="independent" if yours are, or leave conditional= out.',
+            NoGuaranteeWarning,
+        )
+
+
+def _is_simple(method: Method, record: Record) -> bool:
+    """An adaptive rule is simple only while no rejected p-value can lie above its `lam`."""
+    own = [call["arguments"] for call in record["calls"] if call["method"] == method.name]
+    return method.simple_selection and not any(
+        given["lam"] < given.get("k", 1) * given["alpha"]
+        for given in own
+        if "lam" in given and given.get("adaptive", True)
+    )
+
+
+def check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min: object) -> None:
+    """Act on what earlier calls tell about R and m: too large a ratio makes intervals too short."""
+    record = peek_record(df)
+    if record is None:
+        return
+    method = METHODS.get(added_columns(df).get(str(selected), ""))
+    if method is not None and r_min is None and not _is_simple(method, record):
+        raise InputError(
+            f"Column {shown(selected)} comes from {method.name}(), whose rule is not always "
+            "simple: a row's p-value can change how many others are picked with it. The "
+            "intervals then need R_min (Benjamini and Yekutieli 2005). Pass r_min=, or select "
+            "with bh() or holm(). r_min=1 is always safe; after bky() or qvalue() at level a, so "
+            "is the number of rows that bh(alpha=a / (1 + a)) rejects."
+        )
+    if m is not None:
+        return
+    last = record["calls"][0]
+    if stated := last["arguments"].get("m"):
+        doubt = f"{last['method']}() was given m={stated}"
+    elif len(df) < record["rows"]:
+        doubt = f"{last['method']}() ran on {record['rows']:,} rows, and {len(df):,} are left"
+    else:
+        return
+    warn(
+        f"{doubt}, but these intervals count only the rows present, and are too short if the "
+        "selection was made among more. Pass m=, the number of estimates made (in each group).",
+        NoGuaranteeWarning,
+    )

@@ -1,0 +1,1 @@
+"""Inverse samples and their logit model."""

@@ -1,0 +1,1 @@
+"""Procedures that select rows by a second statistic, or estimate the number of true nulls."""

@@ -1,0 +1,46 @@
+"""Stored values from R packages and the papers. Each case names its source."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import pdmtp
+
+BOOKS = {
+    path.stem: json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted((Path(__file__).parents[1] / "reference").glob("*.json"))
+}
+CASES = [
+    pytest.param(case, book["frames"][case["frame"]], id=f"{topic}-{case['id']}")
+    for topic, book in BOOKS.items()
+    for case in book["cases"]
+]
+
+
+def argument(value):
+    if isinstance(value, list):
+        return list(map(argument, value))
+    if isinstance(value, dict) and "$graph" in value:
+        return pdmtp.Graph(**value["$graph"])
+    return value
+
+
+@pytest.mark.filterwarnings("ignore::pdmtp.PdmtpWarning")
+@pytest.mark.parametrize(("case", "columns"), CASES)
+def test_reference_case(case, columns):
+    result = pd.DataFrame(columns)
+    for call in case["calls"]:
+        arguments = {name: argument(value) for name, value in call.get("kwargs", {}).items()}
+        result = result.mtp.adjust(call["method"], **arguments)
+    tolerance = {"rtol": case.get("rtol", 1e-9), "atol": case.get("atol", 0)}
+    for name, expected in case["expected"].items():
+        if name == "support":
+            for text, points in zip(result[name], expected, strict=True):
+                assert_allclose(json.loads(text), points, **tolerance)
+        else:
+            values = result[name].to_numpy(float, na_value=np.nan)
+            assert_allclose(values, np.array(expected, dtype=float), err_msg=name, **tolerance)

@@ -1,0 +1,90 @@
+"""The procedures that know the correlations, or learn them by permutation."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+import pdmtp
+from pdmtp import scenarios
+from validation.audit.checks import Call, Setting, calls
+from validation.audit.laws import counted, effects
+
+PAIRWISE = [*calls("seneta_chen"), *calls("correlated_holm", k=(1, 2, 3))]
+OTHER_BOUNDS = calls("correlated_holm", bound=("kounias", "average"))
+JOINT = calls("max_t", step=("down", "single"))
+
+
+def _all_pairs(groups: int) -> np.ndarray:
+    """The singular correlation matrix of all differences between equal groups."""
+    unit = np.eye(groups)
+    contrasts = np.array([a - b for a, b in itertools.combinations(unit, 2)])
+    return contrasts @ contrasts.T / 2
+
+
+def at_level(alpha: float) -> Iterator[Setting]:
+    for truth, corr, sides in (
+        ("TTT", 0.9, 2),
+        ("TTTT", -1 / 3, 1),
+        ("FFFTT", 0.99, 1),
+        ("FFTTTT", 0.5, 2),
+    ):
+        yield Setting(
+            f"{sides}-sided, correlation {corr:.2g}, {counted(truth)}",
+            scenarios.normal(effects(truth), corr=corr, sides=sides),
+            PAIRWISE + JOINT,
+        )
+    yield Setting(
+        "1-sided t on 3 degrees, correlation 0.5, 3 of 4 true",
+        scenarios.t(effects("FTTT"), 3, pooled=True, corr=0.5, sides=1),
+        PAIRWISE + JOINT,
+    )
+    yield Setting(
+        "2-sided t on 8 degrees, all pairs of 4 groups, all true",
+        scenarios.t([0] * 6, 8, pooled=True, corr=_all_pairs(4)),
+        PAIRWISE + OTHER_BOUNDS + JOINT,
+        quick=False,
+    )
+    for name, scenario in (
+        (
+            "1-sided, autoregressive -0.9, FTFTT",
+            scenarios.normal(effects("FTFTT"), corr=-0.9, structure="autoregressive", sides=1),
+        ),
+        (
+            "2-sided, correlation 0.95 in pairs, FFTTTT",
+            scenarios.normal(effects("FFTTTT"), corr=0.95, block_size=2),
+        ),
+    ):
+        yield Setting(name, scenario, PAIRWISE + OTHER_BOUNDS + JOINT)
+
+
+def _permutation_test(rng: np.random.Generator) -> pd.DataFrame:
+    shift = effects("FFTTTTTTTT")[:, None] * (np.arange(12) < 5)
+    values = shift + rng.exponential(size=(10, 12)) + rng.exponential(size=12)
+    groups = ["a"] * 5 + ["b"] * 7
+    seed = int(rng.integers(2**32))
+    result = pdmtp.westfall_young(pd.DataFrame(values), groups, permutations=99, seed=seed)
+    return pd.DataFrame({"null": shift[:, 0] == 0, "p": result["p_adj"]})
+
+
+def others() -> Iterator[Setting]:
+    yield Setting(
+        "2-sided, correlation 0.5, all 50 true",
+        scenarios.normal([0] * 50, corr=0.5),
+        calls("seneta_chen max_t") + calls("correlated_holm", k=(1, 5)),
+    )
+    for corr in (0.75, 0.9):
+        yield Setting(
+            f"1-sided, correlation {corr}, all 10 true",
+            scenarios.normal([0] * 10, corr=corr, sides=1),
+            calls("correlated_holm", k=2, published=(False, True)),
+        )
+    yield Setting(
+        "skewed and correlated values, groups of 5 and 7, 8 of 10 true",
+        _permutation_test,
+        [Call("westfall_young", {"permutations": 99}, ("FWER",), applied=True)],
+        replicates=5000,
+    )

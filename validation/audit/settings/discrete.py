@@ -1,0 +1,102 @@
+"""Exact tests, and the procedures for their discrete p-values."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+import pdmtp
+from pdmtp import scenarios
+from validation.audit import laws
+from validation.audit.checks import Call, Setting, calls
+from validation.audit.laws import counted, disjoint, in_clumps, independent
+
+ANY_DEPENDENCE = calls("discrete_bonferroni discrete_holm tarone tarone_holm")
+INDEPENDENT = [
+    *ANY_DEPENDENCE,
+    *calls("discrete_sidak discrete_hochberg roth"),
+    *calls("discrete_bh", direction=("up", "down"), adaptive=(False, True)),
+]
+
+
+def on_supports(
+    truth: str, law: laws.Law, supports: list[list[float] | None]
+) -> scenarios.Scenario:
+    """Round uniform p-values up to their supports, so each is as small as a valid one can be."""
+
+    def draw(rng: np.random.Generator, replicates: int) -> dict[str, np.ndarray]:
+        table = laws.drawn(truth, law, rng, replicates)
+        for p, support in zip(table["p"].T, supports, strict=True):
+            if support:
+                p[:] = np.take(support, np.searchsorted(support, p))
+        return table
+
+    texts = pd.Categorical([support and json.dumps(support) for support in supports])
+    return scenarios.from_arrays(draw).assign(support=texts)
+
+
+def at_level(alpha: float) -> Iterator[Setting]:
+    # Every support has points exactly on critical values.
+    two_points = [[alpha * share, 1] for share in (0.01, 0.1, 0.2, 0.3, 0.4, 1.5)]
+    shared = [[*(alpha / np.arange(5, 0, -1)), 0.5, 1]] * 5
+    shares = [(1 / 6, 1 / 3, 1), (1 / 4, 1 / 2), (1 / 3, 0.9), (1 / 2, 1), (1,)]
+    mixed = [None, *([*(alpha * np.array(points)), 0.6, 1] for points in shares)]
+    for name, supports, truths in (
+        ("two-point supports", two_points, ("FTTTTT",)),
+        ("one support", shared, ("TTTTT", "FFFTT")),
+        ("mixed supports", mixed, ("TTTTTT", "TTFFFF", "FFFTTT")),
+    ):
+        for truth in truths:
+            where = f"{name}, {counted(truth)}"
+            scenario = on_supports(truth, independent, supports)
+            yield Setting(f"independent, {where}", scenario, INDEPENDENT, proved=supports != mixed)
+            step_up = calls("discrete_hochberg") * (supports is two_points)
+            scenario = on_supports(truth, disjoint, supports)
+            yield Setting(f"disjoint, {where}", scenario, ANY_DEPENDENCE + step_up, proved=True)
+            scenario = on_supports(truth, in_clumps(2, independent), supports)
+            step_up = calls("roth discrete_hochberg")
+            yield Setting(
+                f"independent pairs, {where}", scenario, step_up, proved=supports != mixed
+            )
+    yield Setting(
+        "Fisher's test, rare events, all 10 true",
+        scenarios.binomial(*[np.linspace(0.02, 0.2, 10)] * 2, 40, 60),
+        INDEPENDENT,
+    )
+    yield Setting(
+        "Poisson counts, one-sided, 4 of 8 true",
+        scenarios.poisson([30] * 4 + [2, 4, 8, 16], [2] * 5 + [4, 8, 16], alternative="greater"),
+        INDEPENDENT,
+    )
+    yield from _exact_tests()
+
+
+def _exact_tests() -> Iterator[Setting]:
+    """Large counts bring the size of a test close to its level."""
+    counts = scenarios.from_arrays(
+        lambda rng, replicates: {"null": True, "x": rng.binomial(900, 0.3, (replicates, 1))}
+    )
+    for alternative in ("two-sided", "greater", "less"):
+        side = {"alternative": alternative}
+        for test, name, scenario in (
+            ("fisher_exact", "arms of 300 and 500", scenarios.binomial(0.3, 0.3, 300, 500, **side)),
+            ("poisson_exact", "means of 300", scenarios.poisson(300, 300, **side)),
+            (
+                "binomial_exact",
+                "900 trials",
+                counts.pipe(pdmtp.binomial_exact, x="x", n=900, prob=0.3, **side),
+            ),
+        ):
+            yield Setting(f"one true null, {name}", scenario, [Call(test, side, ("FWER",), True)])
+
+
+def others() -> Iterator[Setting]:
+    rates = np.geomspace(0.005, 0.2, 40)
+    yield Setting(
+        "Fisher's test, rare events, all 40 true",
+        scenarios.binomial(rates, rates, 148, 132),
+        INDEPENDENT,
+    )

@@ -1,0 +1,85 @@
+"""The procedures that select families."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pdmtp import scenarios
+from validation.audit.checks import Setting, calls
+from validation.audit.laws import effects, in_clumps, independent, p_values
+from validation.audit.settings.discrete import on_supports
+
+COMBINATIONS = ("minp", "fisher", "stouffer")
+AVERAGE = "average FDR over selected families"
+
+CONDITIONAL = [
+    *calls("conditional_fdr", (AVERAGE, "FWER of selection"), combine=COMBINATIONS),
+    *calls("conditional_fdr", (AVERAGE, "FWER of selection"), select="bonferroni"),
+    *calls("conditional_fdr", (AVERAGE, "k-FWER of selection"), k=2),
+    # A loose cut selects often, and so measures each family's rate closely.
+    *calls("conditional_fdr", (AVERAGE,), combine=COMBINATIONS, threshold=0.2),
+]
+POSITIVE = [
+    *calls("benjamini_bogomolov", ("FDR of selection",)),
+    *calls("benjamini_bogomolov", ("FWER of selection",), combine="minp", select="sidak"),
+    *calls("benjamini_bogomolov", ("k-FWER of selection",), select="bonferroni", k=2),
+    *calls("benjamini_bogomolov", combine=("fisher", "stouffer"), alpha_select=0.4),
+    *calls("p_filter", ("FDR of selection",)),
+    *calls("p_filter", alpha_select=0.6),
+]
+UNPROVED = [*calls("double_fdr", version=(2012, 2004)), *calls("group_bh")]
+
+
+def _normal(truth: str, size: float, corr: float = 0) -> scenarios.Scenario:
+    return scenarios.families([effects(part, size) for part in truth.split()], sides=1, corr=corr)
+
+
+def at_level(alpha: float) -> Iterator[Setting]:
+    everything = CONDITIONAL + POSITIVE + UNPROVED
+    for truth in ("T TTT TTTTTT", "FTTTTT FFT TTT"):
+        yield Setting(f"independent, {truth}", p_values(truth, independent), everything)
+    truth = "FTTTT FTT TT"
+    yield Setting(f"independent, {truth}, effects of 1.5", _normal(truth, 1.5), everything)
+    for truth in ("TTT TTT TTT", "FTTT FTTT TT"):
+        yield Setting(f"correlation 0.7 within, {truth}", _normal(truth, 3, 0.7), POSITIVE)
+    truth = "TT TTTT TT"
+    yield Setting(f"equal pairs, {truth}", p_values(truth, in_clumps(2, independent)), POSITIVE)
+    yield Setting(
+        "correlation 0.5 across all, FTT TTT TTT",
+        scenarios.normal(effects("FTT TTT TTT", 3), corr=0.5, sides=1).assign(
+            family=[1, 1, 1, 2, 2, 2, 3, 3, 3]
+        ),
+        calls("p_filter", ("FDR of selection",)),
+    )
+    supports = [[0.01 * alpha, 0.05 * alpha, 0.2 * alpha, 0.3, 1], [0.002, 0.04, 0.5, 1], None]
+    yield Setting(
+        "independent, mixed supports, TTT TT T",
+        on_supports("TTT TT T", independent, [*supports, *supports[:2], supports[0]]),
+        CONDITIONAL,
+    )
+    yield Setting(
+        "Fisher's test, rare events, TTT T",
+        scenarios.binomial(0.04, 0.04, [148] * 4, 132).assign(family=[1, 1, 1, 2]),
+        calls("conditional_fdr", (AVERAGE,), combine=COMBINATIONS, threshold=0.1),
+    )
+
+
+def others() -> Iterator[Setting]:
+    main = calls("conditional_fdr", (AVERAGE,)) + calls("benjamini_bogomolov p_filter") + UNPROVED
+    for name, truth in (
+        ("30 families of 4, 10 with a false null", "FTTT " * 10 + "TTTT " * 20),
+        ("3 families of 60, one with 20 false nulls", "F" * 20 + "T" * 40 + f" {'T' * 60}" * 2),
+    ):
+        yield Setting(f"independent, {name}", p_values(truth, independent), main)
+    yield Setting(
+        "correlation 0.5 within, 2 families of 10, all true",
+        scenarios.families([[0] * 10] * 2, sides=1, corr=0.5),
+        calls("conditional_fdr"),
+        outside=True,
+    )
+    yield Setting(
+        "one true null with the support 0.004, 0.02, 1, taken as uniform",
+        on_supports("T", independent, [[0.004, 0.02, 1]]).assign(family=1),
+        calls("conditional_fdr", threshold=0.09, support=None),
+        outside=True,
+    )
