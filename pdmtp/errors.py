@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+__all__ = ["InputError", "NoGuaranteeWarning", "PdmtpWarning"]
+
 
 class InputError(ValueError):
     """The table or an argument cannot be used. The message says what to do."""

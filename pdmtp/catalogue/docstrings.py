@@ -51,8 +51,11 @@ def completed(
     sentences = [
         f"Controls: {guarantee.error_rate}. Assumes: {guarantee.assumption}.",
         PROOF_IN_WORDS[guarantee.proof],
-        "The steps depend on alpha, so ``p_adj`` holds for this alpha only."
-        * guarantee.alpha_dependent,
+        (
+            "The steps depend on alpha, so ``p_adj`` holds for this alpha only."
+            if guarantee.alpha_dependent
+            else ""
+        ),
         *map(str, variants),
         f"Source: {source}.",
     ]

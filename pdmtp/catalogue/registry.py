@@ -186,8 +186,8 @@ def procedure(
     """
 
     def register(body: Function) -> Function:
-        printed: Sequence[Variant] = [PUBLISHED] * (
-            "published" in inspect.signature(body).parameters
+        printed: Sequence[Variant] = (
+            [PUBLISHED] if "published" in inspect.signature(body).parameters else []
         )
         method = Method(
             body=body,

@@ -87,7 +87,7 @@ class Flag:
             forms.append("TEXT")
         if self.takes_number:
             forms.append("NUMBER")
-        return ("|".join(forms) or "VALUE") + ",..." * (max(self.depths) > 0)
+        return ("|".join(forms) or "VALUE") + (",..." if max(self.depths) > 0 else "")
 
 
 def option_for(name: str) -> str:
@@ -138,7 +138,9 @@ def add_flags(parser: Parser, title: str, flags: Iterable[Flag]) -> None:
     group = parser.add_argument_group(title)
     for flag in flags:
         shown = flag.default not in (REQUIRED, None, "", ()) and not flag.is_switch
-        note = f" Default: {flag.default}." * shown + " Required." * (flag.default is REQUIRED)
+        note = (f" Default: {flag.default}." if shown else "") + (
+            " Required." if flag.default is REQUIRED else ""
+        )
         options: dict[str, Any] = {
             "help": (flag.help + note).replace("%", "%%"),
             "default": argparse.SUPPRESS,

@@ -31,7 +31,7 @@ def add_reading_flags(parser: Parser) -> None:
 
 
 def add_output(parser: Parser, *, report: bool = True) -> None:
-    or_report = ", or .html for a report" * report
+    or_report = ", or .html for a report" if report else ""
     parser.add_argument(
         "-o",
         "--output",

@@ -92,5 +92,5 @@ def _single(flag: Flag, word: str, known: Mapping[str, Label]) -> Any:
         return read_matrix(word)
     if flag.takes_label or str in flag.accepts:
         return word
-    forms = [repr(literal) for literal in flag.words] + ["a number"] * flag.takes_number
+    forms = [repr(literal) for literal in flag.words] + (["a number"] if flag.takes_number else [])
     raise InputError(f"{flag.option} must be {' or '.join(forms)}, not {word!r}.")

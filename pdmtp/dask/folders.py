@@ -24,7 +24,7 @@ _SUFFIXES = (".parquet", ".parq", ".pq")
 _ATTRS = b"PANDAS_ATTRS"  # where pandas keeps ``df.attrs`` in a file
 _PARTITION_ROWS = 2_000_000
 _PARTITION_BYTES = 64 * 2**20
-_FEWEST_PARTITIONS = 16  # if there are as many row groups
+_MIN_PARTITIONS = 16  # if there are as many row groups
 
 
 class _Piece(NamedTuple):
@@ -110,7 +110,7 @@ def _pieces(fragment: Any) -> Iterator[_Piece]:
 
 def _partitions(pieces: list[_Piece]) -> Iterator[tuple[list[_Piece], int]]:
     """Gather consecutive row groups into partitions, each with the count of the rows before it."""
-    full = min(1.0, sum(piece.load for piece in pieces) / _FEWEST_PARTITIONS)
+    full = min(1.0, sum(piece.load for piece in pieces) / _MIN_PARTITIONS)
     gathered: list[_Piece] = []
     load, start = 0.0, 0
     for piece in pieces:

@@ -100,7 +100,7 @@ def _as_whole(df: pd.DataFrame, record: Record | None) -> pd.DataFrame:
     return df
 
 
-def hollow(df: pd.DataFrame, rows: int) -> pd.DataFrame:
+def record_only(df: pd.DataFrame, rows: int) -> pd.DataFrame:
     """A frame with this one's record and the whole table's length, but no data."""
     shell = pd.DataFrame(index=pd.RangeIndex(rows))
     shell.attrs = df.attrs

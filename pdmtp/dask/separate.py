@@ -12,7 +12,7 @@ from dask.dataframe.utils import UNKNOWN_CATEGORIES
 
 from pdmtp.catalogue.registry import METHODS
 from pdmtp.dask.groups import Grouped
-from pdmtp.dask.job import Job, hollow
+from pdmtp.dask.job import Job, record_only
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import survey
 from pdmtp.dask.whole import lam_of
@@ -40,17 +40,17 @@ def by_group(table: DaskFrame, job: Job) -> DaskFrame:
         rows, failed, groups = map(sum, zip((0, 0, 0), *counts, strict=True))
         warn_of_null_share(failed, groups, lam_of(job))
         return grouped.finish(job.run, rows)
-    sizes, warnings = grouped.survey(partial(_rehearse, job))
+    sizes, warnings = grouped.survey(partial(_trial_run, job))
     if METHODS[job.method].kind == "interval" and not job.arguments["conditional"]:
         # A batch cannot tell whether rows have been dropped since an earlier call.
-        check_counts(hollow(job.source, sum(sizes)), None, job.arguments["m"], None)
+        check_counts(record_only(job.source, sum(sizes)), None, job.arguments["m"], None)
         return replace(grouped, job=replace(job, warnings=[])).finish(job.run, sum(sizes))
     return grouped.finish(job.run, sum(sizes), warnings)
 
 
 def by_row(table: DaskFrame, job: Job) -> DaskFrame:
     """Run a method whose result for a row depends on no other: the exact tests, `unadjusted`."""
-    sizes, warnings = survey(table, partial(_rehearse, job))
+    sizes, warnings = survey(table, partial(_trial_run, job))
     if "support" not in job.columns:
         return job.finish(job.run, table, rows=sum(sizes))
     result = job.result.copy()
@@ -60,7 +60,7 @@ def by_row(table: DaskFrame, job: Job) -> DaskFrame:
     return replace(job, result=result).finish(work, table, rows=sum(sizes), warnings=warnings)
 
 
-def _rehearse(job: Job, df: pd.DataFrame, _: int) -> int:
+def _trial_run(job: Job, df: pd.DataFrame, _: int) -> int:
     return len(job.run(df))
 
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from pdmtp.dask.job import hollow
+from pdmtp.dask.job import record_only
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.errors import held_warnings, warn
 from pdmtp.procedures.summaries import summarise_call
@@ -22,7 +22,7 @@ def summary(df: DaskFrame) -> pd.DataFrame:
         record = read_record(df._meta, "summary")
     tables = [counted(df, call) for call in record["calls"]]
     rows = int(tables[0][["tests", "missing"]].to_numpy().sum())
-    if change := row_change(hollow(df._meta, rows), record):
+    if change := row_change(record_only(df._meta, rows), record):
         warn(change)
     return pd.concat(map(with_stated_m, tables, record["calls"]))
 

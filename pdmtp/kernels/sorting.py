@@ -23,8 +23,8 @@ Bits: TypeAlias = NDArray[np.uint64]
 CHUNK = 1 << 16  # rows whose temporaries stay in the processor's cache
 _PACK_FROM = 512
 _THREADS_FROM = 1 << 21
-_MOST_THREADS = 4  # the passes are bound by memory, so more threads gain little
-_FEWEST_VALUE_BITS = 8
+_MAX_THREADS = 4  # the passes are bound by memory, so more threads gain little
+_MIN_VALUE_BITS = 8
 
 
 def plain_sort(values: FloatArray, codes: IntArray) -> tuple[IntArray, FloatArray]:
@@ -86,7 +86,7 @@ def _threads(rows: int) -> int:
     if rows < _THREADS_FROM:
         return 1
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_THREADS)
+    return min(cores or 1, _MAX_THREADS)
 
 
 def _sort_bits(
@@ -95,7 +95,7 @@ def _sort_bits(
     rows = bits.size
     row_bits = (rows - 1).bit_length()
     value_bits = 64 - row_bits - (count - 1).bit_length()
-    if value_bits < _FEWEST_VALUE_BITS:
+    if value_bits < _MIN_VALUE_BITS:
         order = np.lexsort((bits, codes))
         return order, bits[order]
     dropped = max(0, (high - low).bit_length() - value_bits)

@@ -39,9 +39,9 @@ MUTED = Style("#B8B8B8", "o", "-")
 GUIDE: dict[str, Any] = {"color": "#555555", "linewidth": 0.9, "linestyle": "--", "zorder": 1.5}
 SIZE = (6.4, 4.0)
 
-MOST_POINTS = 20_000
+MAX_POINTS = 20_000
 _CELLS = 500  # along each axis; a marker covers several
-_LONGEST_LABEL = 48
+_MAX_LABEL_LENGTH = 48
 
 
 def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
@@ -64,14 +64,14 @@ def styles(count: int, what: str, remedy: str) -> Sequence[Style]:
     return STYLES[:count]
 
 
-def literal(value: object, longest: int = _LONGEST_LABEL) -> str:
+def literal(value: object, longest: int = _MAX_LABEL_LENGTH) -> str:
     """Give users' text as one line that matplotlib shows as it stands.
 
     It would read ``$...$`` as mathematics, and leave ``_name`` out of a legend.
     """
     text = printable(str(value))
     text = text if len(text) <= longest else f"{text[: longest - 1]}…"
-    return " " * text.startswith("_") + text.replace("$", r"\$")
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
 def finish(ax: Axes, title: str, x: str, y: str, legend: Any = "best", note: str = "") -> Axes:
@@ -97,7 +97,7 @@ def marker_size(points: int) -> float:
 
 def dots(ax: Axes, x: FloatArray, y: FloatArray, style: Style, size: float, **more: Any) -> None:
     """Draw finite points. Of very many, leave out those that others would hide."""
-    if x.size > MOST_POINTS:
+    if x.size > MAX_POINTS:
         kept = _visible(x, np.log(y) if ax.get_yscale() == "log" else y)
         x, y = x[kept], y[kept]
         more["rasterized"] = True
@@ -109,7 +109,7 @@ def _visible(x: FloatArray, y: FloatArray) -> IntArray:
     """One point from each cell of a fine grid, and an even sample for those who zoom in."""
     owners = np.full((_CELLS + 1) ** 2, -1)
     owners[_cells(x) * (_CELLS + 1) + _cells(y)] = np.arange(x.size)
-    return np.union1d(owners[owners >= 0], np.arange(0, x.size, 4 * x.size // MOST_POINTS))
+    return np.union1d(owners[owners >= 0], np.arange(0, x.size, 4 * x.size // MAX_POINTS))
 
 
 def _cells(values: FloatArray) -> IntArray:

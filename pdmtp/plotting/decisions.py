@@ -23,11 +23,11 @@ from pdmtp.table.record import Call
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FEWEST_RANKS = 40
+_MIN_RANKS = 40
 _DECADES = 5  # the axis ends about this far below the lowest threshold
 _LINE_POINTS = 1000
 _RERUNS = 20
-_MOST_ABSENT = 2 * 10**7  # tests that only m= counts; each would take memory for its constant
+_MAX_ABSENT = 2 * 10**7  # tests that only m= counts; each would take memory for its constant
 
 
 def thresholds(
@@ -57,7 +57,7 @@ def thresholds(
     counts = [int(source.flags(call["columns"]["reject"]).sum()) for call in calls]
     adjusted = [source.result(call, "p_adj") for call in calls]
     tested = int((~np.isnan(adjusted[0])).sum())
-    top = max(2 * max(counts), _FEWEST_RANKS) if top is None else check.count("top", top)
+    top = max(2 * max(counts), _MIN_RANKS) if top is None else check.count("top", top)
     top = min(top, tested)
     constants = [_constants(source, call, tested) for call in calls]
     lines = [line[:top] for line in constants if line is not None]
@@ -112,7 +112,7 @@ def _constants(source: Source, call: Call, tested: int) -> FloatArray | None:
     if method is None or method.critical_values is None or source.row_change or not tested:
         return None
     m = arguments.get("m") or tested
-    if m - tested > _MOST_ABSENT:
+    if m - tested > _MAX_ABSENT:
         return None
     names = list(inspect.signature(method.critical_values).parameters)[2:]
     options = {name: arguments[name] for name in names}

@@ -20,7 +20,7 @@ from pdmtp.table.groups import describe_group, family_sizes, group_keys, key_lab
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_BINS = 1000
+MAX_BINS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ def histogram(
         Show only this one of the last call's `by=` groups.
     ax : Axes, optional
     """
-    bins = check.count("bins", bins, most=MOST_BINS)
+    bins = check.count("bins", bins, most=MAX_BINS)
     source = read_source(df, group)
     samples, note = _samples(source, source.p(p), by, m)
     ax = canvas.axes(ax)
@@ -170,4 +170,4 @@ def _count(samples: list[_Sample]) -> str:
     shown, tests = sum(each.values.size for each in samples), sum(each.tests for each in samples)
     if shown < tests:
         return f"the smallest {shown:,} of {tests:,} p-values"
-    return f"{shown:,} p-value{'s' * (shown != 1)}"
+    return f"{shown:,} p-value{'' if shown == 1 else 's'}"

@@ -24,7 +24,7 @@ from pdmtp.table.validation import require
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_ROWS = 300
+MAX_ROWS = 300
 
 _COUNTS = ("x1", "n1", "x2", "n2")
 _RISKS = ("risk_diff", "risk_diff_low", "risk_diff_high")
@@ -71,7 +71,7 @@ def forest(
         The most rows to show, up to 300: rejected ones first, and then those that lie furthest
         from 0 for the length of their interval.
     """
-    top = check.count("top", top, most=MOST_ROWS)
+    top = check.count("top", top, most=MAX_ROWS)
     source = read_source(df, group)
     intervals = _read_intervals(source, estimate, low, high)
     marks, calls = source.marks(reject)
@@ -161,7 +161,7 @@ def _headings(source: Source) -> list[Label]:
     families = family_labels(df, source.calls[0]) if source.calls else []
     labels = labels_of(df)
     arms = "treatment" in labels and read_groups(df, "treatment").count > 1
-    keys = [*source.by, *["treatment"] * arms, *(families or ["body_system"])]
+    keys = [*source.by, *(["treatment"] if arms else []), *(families or ["body_system"])]
     return [key for key in dict.fromkeys(keys) if key in labels]
 
 
@@ -183,13 +183,13 @@ def _arrange(
 def _draw(
     ax: Axes, values: FloatArray, places: IntArray, ends: tuple[float, float], mark: Mark
 ) -> None:
-    """Draw intervals: hollow where not rejected, and with an arrowhead at an infinite limit."""
-    hollow = mark.style is canvas.MUTED
-    colour = "#777777" if hollow else mark.style.colour
+    """Draw intervals: unfilled where not rejected, and with an arrowhead at an infinite limit."""
+    unfilled = mark.style is canvas.MUTED
+    colour = "#777777" if unfilled else mark.style.colour
     centre, low, high = np.clip(values, *ends)
-    ax.hlines(places, low, high, color=colour, linewidth=1 if hollow else 1.8)
+    ax.hlines(places, low, high, color=colour, linewidth=1 if unfilled else 1.8)
     look: dict[str, Any] = {"color": colour, "linestyle": "none", "markersize": 5}
-    face = "white" if hollow else colour
+    face = "white" if unfilled else colour
     ax.plot(centre, places, marker=mark.style.marker, mfc=face, label=mark.label, **look)
     for limits, end, arrow in zip(values[1:], ends, "<>", strict=True):
         if (endless := np.isinf(limits)).any():

@@ -22,7 +22,7 @@ from pdmtp.table.groups import group_keys, read_groups
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_PANELS = 12
+MAX_PANELS = 12
 
 # In the pixels of the pictures.
 _INCH = 100
@@ -115,8 +115,8 @@ def _panels(
         stages[-1] = (f"{stages[-1][0]}. {ending}", *stages[-1][1:])
     if step is not None:
         stages = [stages[check.count("step", step, most=len(stages)) - 1]]
-    if len(stages) > MOST_PANELS:
-        raise InputError(f"One plot holds {MOST_PANELS} steps, not {len(stages)}. Pass step=.")
+    if len(stages) > MAX_PANELS:
+        raise InputError(f"One plot holds {MAX_PANELS} steps, not {len(stages)}. Pass step=.")
     if not svg.drawable(start) or not all(svg.drawable(part) for _, part, _ in stages):
         raise InputError(
             f"A picture holds at most {svg.MAX_NODES} hypotheses and {svg.MAX_EDGES} edges. "

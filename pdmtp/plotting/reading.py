@@ -183,4 +183,4 @@ def error_rate(call: Call) -> str:
 
 def left_out(count: int, lacking: str) -> str:
     """The note on rows that cannot be drawn."""
-    return f"{count:,} row{'s' * (count > 1)} without {lacking} left out" if count else ""
+    return f"{count:,} row{'s' if count > 1 else ''} without {lacking} left out" if count else ""

@@ -21,7 +21,7 @@ from pdmtp.table.numbers import numeric, read_numbers
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_NAMES = 50
+MAX_NAMES = 50
 
 _EFFECT = re.compile(
     "(avg)?log2?(fc|foldchanges?)|estimate|effect|beta|coef|coefficient|riskdiff|hedges"
@@ -61,7 +61,7 @@ def volcano(
         Show only this one of the last call's `by=` groups.
     ax : Axes, optional
     """
-    top = check.count("top", top, least=0, most=MOST_NAMES)
+    top = check.count("top", top, least=0, most=MAX_NAMES)
     source = read_source(df, group)
     estimate = find_estimate(source, estimate)
     effects, scores = read_numbers(source.df, estimate, "estimate", numeric()), source.scores(p)

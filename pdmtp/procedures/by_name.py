@@ -19,7 +19,7 @@ from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
 from pdmtp.table.record import KEY, Call
 from pdmtp.table.results import Values, attach
 
-MOST_CRITICAL_VALUES = 10**8
+MAX_CRITICAL_VALUES = 10**8
 
 _OTHER_NAMES = {
     "bonferroni": ["b", "bonf"],
@@ -237,5 +237,5 @@ def critical_values(method: str, m: int, alpha: float = 0.05, **options: Any) ->
     arguments = found.checked({**options, "alpha": alpha})
     if absent := [name for name in taken if name not in arguments]:
         raise InputError(f"The constants of {found.name}() need {listing(absent)}.")
-    m = check.count("m", m, most=MOST_CRITICAL_VALUES)
+    m = check.count("m", m, most=MAX_CRITICAL_VALUES)
     return found.critical_values(m, arguments["alpha"], **{name: arguments[name] for name in taken})

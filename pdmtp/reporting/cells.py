@@ -52,7 +52,7 @@ def one_decimal(value: float) -> str:
         shown = np.format_float_positional(size, precision=1, fractional=False)
     else:
         shown = f"{math.floor(size * 10 + 0.5 + 1e-9) / 10:.1f}"
-    return "\N{MINUS SIGN}" * (value < 0) + shown
+    return ("\N{MINUS SIGN}" if value < 0 else "") + shown
 
 
 def percent(share: float) -> str:

@@ -9,7 +9,7 @@ from pdmtp.reporting.markup import Html, tag
 
 _MARGIN = 7.0  # percent of the width on either side, for the end labels
 _STEPS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 25, 50)
-_MOST_INTERVALS = 5
+_MAX_INTERVALS = 5
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Forest:
         """Return the finest scale with round ticks that holds `low`, `high` and 0."""
         for step in _STEPS:
             first, last = min(math.floor(low / step), -1), max(math.ceil(high / step), 1)
-            if last - first <= _MOST_INTERVALS:
+            if last - first <= _MAX_INTERVALS:
                 break
         return cls(step, first, last)
 

@@ -18,8 +18,8 @@ from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import is_minus_log10
 from pdmtp.table.record import Call, Record, recorded_label
 
-MOST_COLUMNS = 20
-LONGEST_CELL = 200
+MAX_COLUMNS = 20
+MAX_CELL_LENGTH = 200
 _UPRIGHT_COLUMNS = 10  # a wider table is printed in landscape
 
 
@@ -52,7 +52,7 @@ def body(df: pd.DataFrame, record: Record, max_rows: int) -> list[Html]:
 
 def _finding(df: pd.DataFrame, call: Call, named: bool) -> str:
     names = call["columns"]
-    name = f"{call['label']}: " * named
+    name = f"{call['label']}: " if named else ""
     if "ci_low" in names:
         given, away = int(df[names["ci_low"]].notna().sum()), int(_marked(df, [call]).sum())
         return (
@@ -60,7 +60,7 @@ def _finding(df: pd.DataFrame, call: Call, named: bool) -> str:
             f"{'excludes' if away == 1 else 'exclude'} zero."
         )
     missing = int(df[names["p_adj" if "p_adj" in names else "p"]].isna().sum())
-    rest = f" No p-value for {cells.counted(missing, 'more row')}." * (missing > 0)
+    rest = f" No p-value for {cells.counted(missing, 'more row')}." if missing > 0 else ""
     if "p_adj" not in names:
         return f"{cells.counted(len(df) - missing, 'test')}, not adjusted.{rest}"
     tests = cells.counted(len(df) - missing, "hypothesis", "hypotheses")
@@ -91,7 +91,7 @@ def _floats(values: pd.Series[Any]) -> FloatArray:
 
 
 def _groups(df: pd.DataFrame, calls: Sequence[Call], max_rows: int) -> Html:
-    shown = ["method"] * (len(calls) > 1) + ["tests", "missing", "rejected"]
+    shown = (["method"] if len(calls) > 1 else []) + ["tests", "missing", "rejected"]
     groups = pd.concat([summarise_call(df, call) for call in calls])[shown]
     order = [-_floats(groups["rejected"])]
     if "ci_low" in calls[0]["columns"]:
@@ -129,7 +129,9 @@ def _rows(df: pd.DataFrame, record: Record, max_rows: int) -> Html:
     levels = {c["columns"]["p_adj"]: c["arguments"]["alpha"] for c in calls if "p_adj" in names}
     kept = _kept_columns(df, record)
     if left_out := [cells.text(label) for label in df.columns[~kept]]:
-        listed = ", ".join(left_out[:MOST_COLUMNS]) + ", \u2026" * (len(left_out) > MOST_COLUMNS)
+        listed = ", ".join(left_out[:MAX_COLUMNS]) + (
+            ", \u2026" if len(left_out) > MAX_COLUMNS else ""
+        )
         key += f" {cells.counted(len(left_out), 'column')} not shown: {listed}."
     return _section("Rows", df.loc[:, kept], max_rows, order, which, marked, levels, key.strip())
 
@@ -145,7 +147,7 @@ def _kept_columns(df: pd.DataFrame, record: Record) -> BoolArray:
     supports = ["support", *(name for name in record["added"] if name.endswith("support"))]
     readable = np.array([label not in supports for label in df.columns], dtype=bool)
     essential = readable & [label in needed for label in df.columns]
-    room = MOST_COLUMNS - essential.sum()
+    room = MAX_COLUMNS - essential.sum()
     return np.asarray(essential | (readable & (np.cumsum(readable & ~essential) <= room)))
 
 
@@ -170,7 +172,7 @@ def _section(
         "section",
         tag("h2", title),
         *cap,
-        *[tag("p", key, class_="note lead-in")] * bool(key),
+        *([tag("p", key, class_="note lead-in")] if key else []),
         _table(frame.iloc[rows], marks, levels or {}),
         class_="wide" if frame.shape[1] > _UPRIGHT_COLUMNS else None,
     )
@@ -200,4 +202,4 @@ def _cell(value: object, level: float | None = None) -> str:
         large = 1e4 <= abs(float(value)) < 1e15
         return f"{value:.0f}" if large else cells.rounded(float(value), "g", level)
     words = cells.text(value)
-    return words if len(words) <= LONGEST_CELL else f"{words[:LONGEST_CELL]}\u2026"
+    return words if len(words) <= MAX_CELL_LENGTH else f"{words[:MAX_CELL_LENGTH]}\u2026"

@@ -26,7 +26,7 @@ from pdmtp.table.record import Call, Record
 _NEEDED = {"body_system", "term", "x1", "n1", "x2", "n2"}
 _STANDARD_FLAGS = {"SAFFL": "safety population", "TRTEMFL": "treatment-emergent events"}
 _SELECTED = "\N{BLACK RIGHT-POINTING POINTER} Selected"
-_MOST_UNFLAGGED = 3
+_MAX_UNFLAGGED = 3
 _SIDES = {
     None: "",
     "two-sided": ", two-sided",
@@ -121,16 +121,16 @@ def _findings(comparison: Comparison, alpha: float) -> Html:
     flagged = [_item(*place, comparison.arms, alpha) for place in placed if place[0].flagged]
     share = f"{len(flagged):,} of {cells.counted(len(events), 'event')} flagged"
     untested = sum(math.isnan(event.p_adj) for event in events)
-    rest = f" ({untested:,} without a p-value)" * (untested > 0)
+    rest = f" ({untested:,} without a p-value)" if untested > 0 else ""
     parts.append(tag("p", tag("strong", share), rest, ":" if flagged else "."))
-    parts += [tag("ul", lines(flagged))] * bool(flagged)
+    parts += [tag("ul", lines(flagged))] if flagged else []
     if near := [place for place in placed if place[0].p <= alpha and not place[0].flagged]:
-        strongest = sorted(near, key=lambda place: place[0].p)[:_MOST_UNFLAGGED]
+        strongest = sorted(near, key=lambda place: place[0].p)[:_MAX_UNFLAGGED]
         words = (
             f"Not flagged, but with a raw p-value of at most {alpha:g}, which chance can give: "
             f"{cells.counted(len(near), 'event')}."
         )
-        parts.append(tag("p", words, " The strongest:" * (len(strongest) < len(near))))
+        parts.append(tag("p", words, (" The strongest:" if len(strongest) < len(near) else "")))
         parts.append(tag("ul", lines(_item(*place, comparison.arms, alpha) for place in strongest)))
     return lines(parts)
 
@@ -159,13 +159,14 @@ def _section(comparison: Comparison, forest: Forest, alpha: float) -> Html:
     key = (
         f"An event is flagged ({cells.FLAG}, bold) if its adjusted p-value (Adj. p) is at "
         f"most {alpha:g}. "
-        + "In a body system that is not selected, it is set to 1. "
-        * selects
+        + ("In a body system that is not selected, it is set to 1. " if selects else "")
         + f"The risk difference is {comparison.arms[0]} minus {comparison.arms[1]}, in percentage "
         "points. Its 95% confidence interval (Miettinen-Nurminen) is not adjusted, so it can "
         "exclude 0 for an event that is not flagged."
     )
-    order = "The selected ones come first. " * selects + "Smaller p-values are stronger evidence."
+    order = (
+        "The selected ones come first. " if selects else ""
+    ) + "Smaller p-values are stronger evidence."
     if not math.isnan(cut := comparison.systems[0].cut):
         order += f" The rule selects a body system if its p is at most {cells.rounded(cut)}."
     parts = [
@@ -186,27 +187,30 @@ def _systems_table(systems: Sequence[System]) -> Html:
     numbers = [
         "Events tested",
         "Smallest raw\u00a0p",
-        *["Body system's\u00a0p"] * combined,
+        *(["Body system's\u00a0p"] if combined else []),
         "Flagged events",
     ]
     head = [
         tag("th", "Body system", scope="col"),
         *(tag("th", name, scope="col", class_="number") for name in numbers),
-        *[tag("th", "Selection", scope="col")] * selects,
+        *([tag("th", "Selection", scope="col")] if selects else []),
     ]
     rows = []
     for system in sorted(systems, key=_evidence):
         values = [
             f"{sum(not math.isnan(event.p) for event in system.events):,}",
             cells.p_value(system.min_p),
-            *[cells.p_value(system.family_p, None if math.isnan(system.cut) else system.cut)]
-            * combined,
+            *(
+                [cells.p_value(system.family_p, None if math.isnan(system.cut) else system.cut)]
+                if combined
+                else []
+            ),
             f"{sum(event.flagged for event in system.events):,}",
         ]
         row = [
             tag("th", system.name, scope="row"),
             *(tag("td", value, class_="number") for value in values),
-            *[tag("td", _selection(system), class_="mark")] * selects,
+            *([tag("td", _selection(system), class_="mark")] if selects else []),
         ]
         rows.append(tag("tr", *row, class_="marked" if system.selected else None))
     return table(head, [rows], "systems")
@@ -244,7 +248,7 @@ def _events_table(comparison: Comparison, forest: Forest, alpha: float) -> Html:
         name = tag("th", _named(system), *mark, scope="rowgroup", colspan=len(head))
         rows = [_event_row(event, forest, alpha, fixed) for event in system.events]
         groups.append(
-            [tag("tr", name, class_="system" + " selected" * bool(system.selected)), *rows]
+            [tag("tr", name, class_="system" + (" selected" if system.selected else "")), *rows]
         )
     return table(head, groups, "events")
 
@@ -264,7 +268,7 @@ def _event_row(event: Event, forest: Forest, alpha: float, fixed_sizes: bool) ->
         tag("td", plot, class_="forest"),
         tag("td", cells.p_value(event.p), class_="number"),
         tag("td", cells.p_value(event.p_adj, alpha), class_="number"),
-        tag("td", f"{cells.FLAG} Flagged" * event.flagged, class_="mark"),
+        tag("td", (f"{cells.FLAG} Flagged" if event.flagged else ""), class_="mark"),
         class_="marked flagged" if event.flagged else None,
     )
 

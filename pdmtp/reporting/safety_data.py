@@ -80,7 +80,7 @@ def study(df: pd.DataFrame) -> dict[str, Any]:
 
 def treatments(df: pd.DataFrame) -> int:
     """The number of treatment arms in the table."""
-    return read_groups(df, ["treatment"] * ("treatment" in labels_of(df))).count
+    return read_groups(df, (["treatment"] if "treatment" in labels_of(df) else [])).count
 
 
 def alternative(df: pd.DataFrame, record: Record) -> Alternative | None:
@@ -109,7 +109,7 @@ def comparisons(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) ->
             "values of the column 'treatment' instead."
         )
     by = [recorded_label(df, key) for key in call["arguments"]["by"]]
-    treated: list[Label] = ["treatment"] * ("treatment" in labels_of(df))
+    treated: list[Label] = ["treatment"] if "treatment" in labels_of(df) else []
     others = [key for key in by if key not in ("treatment", "body_system", "term")]
     names = {key: _texts(df, key) for key in ["body_system", *treated, *others]}
     sections = read_groups(df, [*treated, *others])

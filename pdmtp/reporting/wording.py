@@ -146,7 +146,7 @@ def _assumptions(call: Call, nouns: Nouns) -> str:
 
 
 def _caution(call: Call, nouns: Nouns) -> str:
-    example = ", as when the same subjects have nausea and vomiting" * (nouns is SAFETY)
+    example = ", as when the same subjects have nausea and vomiting" if nouns is SAFETY else ""
     return _CAUTIONS.get(call["method"], "").format(n=nouns, example=example)
 
 
@@ -181,10 +181,10 @@ def _selection_rule(arguments: Mapping[str, Any], n: Nouns) -> str:
         return f"The Benjamini-Hochberg rule at {level} selects among these."
     k = arguments["k"]
     wrong = f"even one {n.family}" if k == 1 else f"{k} or more {n.families}"
-    independent = [f"the {n.families}"] * (select == "sidak")
+    independent = [f"the {n.families}"] if select == "sidak" else []
     if arguments["combine"] in ("fisher", "stouffer"):
         independent.append(f"the {n.rows} within a {n.family}")
-    proviso = f", if {' and '.join(independent)} are independent" * bool(independent)
+    proviso = f", if {' and '.join(independent)} are independent" if independent else ""
     return (
         f"{select.title()}'s rule selects among these, so that the chance of selecting {wrong} "
         f"without any real effect is at most {level}{proviso}."

@@ -43,7 +43,7 @@ class Scenario:
     def draw(self, replicates: int = 1, *, seed: int = 0) -> pd.DataFrame:
         """Give the first tables that `simulate` uses with this seed, numbered in ``replicate``."""
         replicates = check.count("replicates", replicates)
-        table, _ = next(batches(self, replicates, seed, check.LARGEST_COUNT))
+        table, _ = next(batches(self, replicates, seed, check.MAX_EXACT_INTEGER))
         return table
 
     def pipe(self, function: Callable[..., pd.DataFrame], /, **arguments: Any) -> Scenario:

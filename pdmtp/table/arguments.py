@@ -12,7 +12,7 @@ from pdmtp.errors import InputError
 
 Choice = TypeVar("Choice")
 
-LARGEST_COUNT = 2**53  # beyond it, floats cannot count
+MAX_EXACT_INTEGER = 2**53  # beyond it, floats cannot count
 
 
 def fraction(name: str, value: object, *, zero: bool = False, one: bool = False) -> float:
@@ -25,7 +25,7 @@ def fraction(name: str, value: object, *, zero: bool = False, one: bool = False)
     raise InputError(f"{name}= must be a number {low} 0 and {high} 1, not {value!r}.")
 
 
-def count(name: str, value: object, *, least: int = 1, most: int = LARGEST_COUNT) -> int:
+def count(name: str, value: object, *, least: int = 1, most: int = MAX_EXACT_INTEGER) -> int:
     """A whole number within bounds; 1e6 is one."""
     if isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0:
         number = int(value) if isinstance(value, Integral) else int(float(value))

@@ -14,8 +14,8 @@ from pdmtp.table.columns import Label, listing
 
 KEY = "mtp"
 VERSION = 1
-_LONGEST_LIST = 32
-_LONGEST_TEXT = 500
+_MAX_LIST_LENGTH = 32
+_MAX_TEXT_LENGTH = 500
 _KINDS = {"p_adj": "fi", "reject": "b"}  # convert_dtypes() turns a column of ones into integers
 
 
@@ -154,9 +154,9 @@ def small_json(value: object) -> Any:
     if value is None or isinstance(value, bool | int | float):
         return value
     if isinstance(value, str):
-        return value[:_LONGEST_TEXT]
-    if isinstance(value, list | tuple) and len(value) <= _LONGEST_LIST:
+        return value[:_MAX_TEXT_LENGTH]
+    if isinstance(value, list | tuple) and len(value) <= _MAX_LIST_LENGTH:
         return [small_json(item) for item in value]
-    if isinstance(value, Mapping) and len(value) <= _LONGEST_LIST:
+    if isinstance(value, Mapping) and len(value) <= _MAX_LIST_LENGTH:
         return {str(key): small_json(item) for key, item in value.items()}
     return str(value) if pd.api.types.is_scalar(value) else f"<{type(value).__name__}>"

@@ -15,7 +15,7 @@ import pandas as pd
 from validation.reproduce import subfamilies, yang, yu, zhang, zhu_discrete, zhu_families
 from validation.reproduce.parts import Part, Setting
 
-LONGEST_SHOWN = 200  # lines
+MAX_LINES_SHOWN = 200  # lines
 STUDIES = {
     module.__name__.rpartition(".")[2]: module.PARTS
     for module in (zhu_discrete, zhu_families, yu, yang, zhang, subfamilies)
@@ -54,7 +54,7 @@ def main(argv: Sequence[str] | None = None) -> None:
             print(paragraph, end="\n\n", file=report)
             lines = paragraph.count("\n") + 1
             too_long = f"(A table of {lines:,} lines: see {options.output}.)"
-            print(too_long if lines > LONGEST_SHOWN else paragraph, end="\n\n", flush=True)
+            print(too_long if lines > MAX_LINES_SHOWN else paragraph, end="\n\n", flush=True)
     print(f"The whole report is in {options.output}.")
 
 

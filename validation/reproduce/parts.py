@@ -16,7 +16,7 @@ from benchmarks.harness import markdown_table
 
 PRINTED = Path(__file__).parent / "printed"
 ALPHA = 0.05
-FEWEST_REPLICATES = 20
+MIN_REPLICATES = 20
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Setting:
             result = pdmtp.simulate(
                 self.methods,
                 self.scenario(**self.at),
-                replicates=max(round(self.replicates * scale), FEWEST_REPLICATES),
+                replicates=max(round(self.replicates * scale), MIN_REPLICATES),
                 seed=zlib.crc32(f"{self.scenario.__name__} {name}".encode()),
                 progress=False,
                 **self.arguments,

@@ -14,7 +14,7 @@ from validation.reproduce.claims import Claim
 from validation.reproduce.parts import ALPHA, Part, Setting
 
 STEPS = 12  # each passes with a chance below 0.46, so under 1e-4 of the sequences are cut short
-LARGEST_FALSE_P = 0.1
+MAX_FALSE_P = 0.1
 PRINTED_BOUND = 0.0715
 METHODS = {
     "improved": {"method": "subfamilywise"},
@@ -25,7 +25,7 @@ METHODS = {
 def random_subfamilies(size: int, null_share: float) -> scenarios.Scenario:
     def draw(rng: np.random.Generator, count: int) -> dict:
         null = rng.random((count, STEPS * size)) < null_share
-        p = rng.random(null.shape) * np.where(null, 1, LARGEST_FALSE_P)
+        p = rng.random(null.shape) * np.where(null, 1, MAX_FALSE_P)
         return {"family": np.arange(STEPS).repeat(size), "null": null, "p": p}
 
     return scenarios.from_arrays(draw)

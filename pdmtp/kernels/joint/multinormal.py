@@ -20,7 +20,7 @@ from pdmtp.kernels.joint.quasi_random import sampled_union
 # Spacings of the grids of normal quantiles on which long batches are interpolated; each keeps
 # the error of interpolation below that of its integral.
 _FINE, _COARSE = 0.02, 0.3
-_FEWEST_INTERPOLATED = 100
+_MIN_INTERPOLATED = 100
 
 
 def any_exceeds(levels: FloatArray, corr: FloatArray, law: NullLaw) -> FloatArray:
@@ -71,7 +71,7 @@ def any_of_equal_exceeds(
 
     union = level.copy()
     counts, repeats = np.unique(count, return_counts=True)
-    frequent = counts[(repeats >= _FEWEST_INTERPOLATED) & (counts > 1)]
+    frequent = counts[(repeats >= _MIN_INTERPOLATED) & (counts > 1)]
     for copies in frequent:
         rows = count == copies
         union[rows] = _along(partial(integral, copies=copies), level[rows], copies, _FINE)
@@ -106,7 +106,7 @@ def _along(
     """Evaluate `union`, which lies between `top` and ``most * top``, through a grid if cheaper."""
     quantile = special.ndtri(top)
     inner = (quantile > -12) & (quantile < 5)
-    if np.unique(top[inner]).size < _FEWEST_INTERPOLATED:
+    if np.unique(top[inner]).size < _MIN_INTERPOLATED:
         return union(top)
     first, last = quantile[inner].min() // spacing, quantile[inner].max() // spacing
     grid = spacing * np.arange(first - 3, last + 5)

@@ -13,8 +13,8 @@ from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.joint.null_law import NullLaw
 
 _SCRAMBLES = 8  # independent copies of the points; their spread estimates the error
-_FIRST_POINTS, _MOST_POINTS = 2**8, 2**15  # in each copy
-_MOST_WORK = 2e7  # points times variables, past which no more points are added
+_FIRST_POINTS, _MAX_POINTS = 2**8, 2**15  # in each copy
+_MAX_WORK = 2e7  # points times variables, past which no more points are added
 _ABSOLUTE_ERROR, _RELATIVE_ERROR = 1e-5, 2e-4  # standard errors to aim for
 _NEGLIGIBLE = 1e-6  # a smaller coefficient is rounding error in a singular matrix
 _RARE = 0.4  # levels with a smaller sum are summed term by term
@@ -49,7 +49,7 @@ def sampled_union(levels: FloatArray, corr: FloatArray, law: NullLaw) -> float:
         union = float(estimates.mean())
         error = (estimates / union).std(ddof=1) / np.sqrt(_SCRAMBLES)
         accurate = error <= min(_ABSOLUTE_ERROR / union, _RELATIVE_ERROR)
-        if accurate or stop >= _MOST_POINTS or _SCRAMBLES * stop * variables > _MOST_WORK:
+        if accurate or stop >= _MAX_POINTS or _SCRAMBLES * stop * variables > _MAX_WORK:
             return union
         start, stop = stop, 2 * stop
 

@@ -1,1 +1,29 @@
 """The classical procedures for the familywise error rate and for false discoveries."""
+
+from pdmtp.procedures.classical.false_discovery import benjamini_liu, bh, bky, fdp, qvalue
+from pdmtp.procedures.classical.familywise import (
+    bonferroni,
+    hochberg,
+    holm,
+    holm_sidak,
+    hommel,
+    rom,
+    sidak,
+    unadjusted,
+)
+
+__all__ = [
+    "benjamini_liu",
+    "bh",
+    "bky",
+    "bonferroni",
+    "fdp",
+    "hochberg",
+    "holm",
+    "holm_sidak",
+    "hommel",
+    "qvalue",
+    "rom",
+    "sidak",
+    "unadjusted",
+]

@@ -34,9 +34,9 @@ from pdmtp.table.correlation import (
 )
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 
-MOST_WITH_MATRIX = 500
-MOST_WITH_NUMBER = 10**7
-MOST_FOR_MAX_T = {"number": 10_000, "one factor": 200, "other": 50}
+MAX_ROWS_WITH_MATRIX = 500
+MAX_ROWS_WITH_NUMBER = 10**7
+MAX_T_ROWS = {"number": 10_000, "one factor": 200, "other": 50}
 
 _GUARANTEE = Guarantee("FWER", "jointly normal or t statistics with the given correlations")
 
@@ -60,8 +60,9 @@ def _limit(m: int, most: int, what: str) -> None:
     if m > most:
         raise InputError(
             f"The limit for {what} is {most:,} hypotheses in a family, and this one has {m:,}. "
-            f"correlated_holm() takes a matrix of {MOST_WITH_MATRIX}, or {MOST_WITH_NUMBER:,} rows "
-            "of one correlation; beyond that, use holm() or westfall_young()."
+            f"correlated_holm() takes a matrix of {MAX_ROWS_WITH_MATRIX}, or "
+            f"{MAX_ROWS_WITH_NUMBER:,} rows of one correlation; beyond that, use holm() or "
+            "westfall_young()."
         )
 
 
@@ -69,11 +70,11 @@ def _with_number(rule: CorrelatedRule, rho: float, m: int) -> float:
     """Check that m statistics can share this correlation, and that the rule can handle them."""
     check_common_correlation(rho, m)
     if not isinstance(rule, rules.MaxT):
-        _limit(m, MOST_WITH_NUMBER, "a single correlation")
+        _limit(m, MAX_ROWS_WITH_NUMBER, "a single correlation")
     elif rho >= 0:
-        _limit(m, MOST_FOR_MAX_T["number"], "max_t() with a single correlation")
+        _limit(m, MAX_T_ROWS["number"], "max_t() with a single correlation")
     else:
-        _limit(m, MOST_FOR_MAX_T["other"], "max_t() with a negative correlation")
+        _limit(m, MAX_T_ROWS["other"], "max_t() with a negative correlation")
     return max(rho, -1 / max(m - 1, 1))
 
 
@@ -84,8 +85,8 @@ def _with_matrix(rule: CorrelatedRule, matrix: FloatArray) -> float | Matrix:
         return _with_number(rule, float(between[0]) if between.size else 0.0, len(matrix))
     if isinstance(rule, rules.MaxT):
         if find_loadings(matrix) is None:
-            _limit(len(matrix), MOST_FOR_MAX_T["other"], "max_t() with a general matrix")
-        _limit(len(matrix), MOST_FOR_MAX_T["one factor"], "max_t() with a one-factor matrix")
+            _limit(len(matrix), MAX_T_ROWS["other"], "max_t() with a general matrix")
+        _limit(len(matrix), MAX_T_ROWS["one factor"], "max_t() with a one-factor matrix")
     return Matrix(matrix)
 
 
@@ -95,7 +96,7 @@ def _adjust(rule: CorrelatedRule, tests: Hypotheses, corr: Corr) -> FloatArray:
         return np.empty(0)
     known: float | Matrix
     if rho is None:
-        _limit(m, MOST_WITH_MATRIX, "a correlation matrix")
+        _limit(m, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
         matrix, places = match_rows(tests, corr)
         known = _with_matrix(rule, matrix)
     else:
@@ -107,7 +108,7 @@ def _constants(rule: CorrelatedRule, m: int, alpha: float, corr: Corr) -> FloatA
     rho = common_correlation(corr)
     if rho is not None:
         return step_constants(rule, m, alpha, _with_number(rule, rho, m))
-    _limit(m, MOST_WITH_MATRIX, "a correlation matrix")
+    _limit(m, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
     names = corr.index if isinstance(corr, pd.DataFrame) and len(corr) == m else pd.RangeIndex(m)
     matrix = correlation_block(correlation_matrix(corr, names), names)
     return step_constants(rule, m, alpha, _with_matrix(rule, matrix))
@@ -338,7 +339,7 @@ def many_to_one_corr(
         raise InputError("sizes names a group twice. Give each group one size.")
     if control not in labels:
         raise InputError(f"control={control!r} is not among the groups: {listing(labels)}.")
-    _limit(len(labels) - 1, MOST_WITH_MATRIX, "a correlation matrix")
+    _limit(len(labels) - 1, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
     counts = np.array([check.count(f"sizes[{label!r}]", size) for label, size in groups.items()])
     others = np.arange(len(labels)) != labels.index(control)
     matrix = many_to_one(float(counts[~others][0]), counts[others].astype(np.float64))

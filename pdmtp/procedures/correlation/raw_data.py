@@ -22,7 +22,7 @@ from pdmtp.procedures.correlation.samples import SampleGroups, read_samples, rea
 from pdmtp.table import arguments as check
 from pdmtp.table.results import attach, decide
 
-MOST_PERMUTATIONS = 10**7
+MAX_PERMUTATIONS = 10**7
 
 _EXCHANGEABLE = Guarantee("FWER", "samples that are exchangeable under the null hypotheses")
 
@@ -133,7 +133,7 @@ def westfall_young(
     a       6.0  10.392  0.029  0.029    True
     b       1.0   1.095  0.457  0.457   False
     """
-    permutations = check.count("permutations", permutations, most=MOST_PERMUTATIONS)
+    permutations = check.count("permutations", permutations, most=MAX_PERMUTATIONS)
     seed = 0 if seed is None else check.seed(seed)
     alpha = check.fraction("alpha", alpha)
     values, second = _read(data, groups, "westfall_young")

@@ -390,6 +390,6 @@ def discrete_bh(
 
 
 def _adjust(
-    tests: Hypotheses, support: Label, method: levels.Method, direction: Direction
+    tests: Hypotheses, support: Label, method: levels.Adjustment, direction: Direction
 ) -> FloatArray:
     return levels.adjust(method, direction, tests.p, tests.groups, read_supports(tests, support))

@@ -10,7 +10,7 @@ from pdmtp.table.columns import Label, column, shown
 from pdmtp.table.numbers import numeric, read_column_or_number, read_numbers
 from pdmtp.table.validation import Rule, require
 
-LARGEST_COUNT = 10**12
+MAX_COUNT = 10**12
 
 COUNT = numeric(
     Rule(
@@ -19,8 +19,8 @@ COUNT = numeric(
         "Give counts, not rates or percentages, and leave an unknown count empty.",
     ),
     Rule(
-        f"hold counts of at most {LARGEST_COUNT:,}",
-        lambda counts: counts <= LARGEST_COUNT,
+        f"hold counts of at most {MAX_COUNT:,}",
+        lambda counts: counts <= MAX_COUNT,
         "Use a large-sample test for these rows.",
     ),
 )

@@ -26,11 +26,11 @@ from pdmtp.table.columns import Label, shown
 from pdmtp.table.hypotheses import Hypotheses
 from pdmtp.table.validation import Content, Rule, require
 
-MOST_POINTS = 50_000_000
+MAX_POINTS = 50_000_000
 """The limit on the points of all distinct supports together."""
-MOST_POINTS_EACH = 5_000_000
+MAX_POINTS_EACH = 5_000_000
 
-_FEWEST_IN_BULK, _BULK_POINTS = 5_000, 2**17
+_MIN_IN_BULK, _BULK_POINTS = 5_000, 2**17
 _SEQUENCES = (list, tuple, np.ndarray, pd.Series, pd.Index)
 _ABSENT = {"", ".", "NA", "nan", "NaN", "None", "<NA>", "null"}
 _REMAKE = "Run the exact test again, or give each row its attainable p-values, as [0.1, 0.4, 1.0]."
@@ -69,14 +69,14 @@ def require_within_limits(cells: pd.Series[Any], sizes: IntArray, codes: IntArra
     )
     require(
         cells,
-        np.append(sizes, 0)[codes] <= MOST_POINTS_EACH,
-        f"give supports within the limit of {MOST_POINTS_EACH:,} points each",
+        np.append(sizes, 0)[codes] <= MAX_POINTS_EACH,
+        f"give supports within the limit of {MAX_POINTS_EACH:,} points each",
         remedy,
     )
-    if sizes.sum() > MOST_POINTS:
+    if sizes.sum() > MAX_POINTS:
         raise InputError(
             f"Column {shown(cells.name)} gives supports of up to {sizes.sum():,} points in all, "
-            f"and the limit is {MOST_POINTS:,}. Treat the table one family at a time. {remedy}"
+            f"and the limit is {MAX_POINTS:,}. Treat the table one family at a time. {remedy}"
         )
 
 
@@ -115,7 +115,7 @@ def _points(cell: Any) -> bytes | None:
 def _all_points(cells: list[Any], sizes: IntArray) -> Iterator[bytes | None]:
     """`_points` of each cell; faster where many are as the exact tests wrote them."""
     for block in blocks(sizes, _BULK_POINTS):
-        many = sizes[block].sum() >= _FEWEST_IN_BULK
+        many = sizes[block].sum() >= _MIN_IN_BULK
         read = read_in_bulk(cells[block], sizes[block]) if many else None
         yield from read or map(_points, cells[block])
 
@@ -188,7 +188,7 @@ def read_supports(tests: Hypotheses, label: Label) -> Supports:
             f"{error} An exact test, such as fisher_exact(), adds the attainable p-values."
         ) from None
     parsed = SUPPORT.read(cells)
-    supports = Supports(_without_dust(parsed), parsed.supports.offsets, parsed.supports.codes)
+    supports = Supports(_clipped_points(parsed), parsed.supports.offsets, parsed.supports.codes)
     require(
         tests.cells(tests.p_label, "p"),
         supports.attains(tests.p),
@@ -199,7 +199,7 @@ def read_supports(tests: Hypotheses, label: Label) -> Supports:
     return supports
 
 
-def _without_dust(parsed: _Parsed) -> FloatArray:
+def _clipped_points(parsed: _Parsed) -> FloatArray:
     """The points, mended where rounding has put them outside [0, 1], off 1 or out of order."""
     points = np.clip(parsed.supports.points, 0.0, 1.0) + 0.0  # the sum turns -0.0 into 0.0
     points[parsed.is_last()] = 1.0

@@ -13,7 +13,7 @@ from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.procedures.gatekeeping.kernels import ordered as kernels
-from pdmtp.procedures.gatekeeping.kernels.ordered import LARGEST_TRUNCATED_HOMMEL, Component
+from pdmtp.procedures.gatekeeping.kernels.ordered import MAX_TRUNCATED_HOMMEL, Component
 from pdmtp.procedures.gatekeeping.kernels.stages import Stages
 from pdmtp.table.arguments import fraction
 from pdmtp.table.columns import Keys, Label
@@ -203,9 +203,9 @@ def gatekeeping(
     else:
         truncations = np.where(stages.last, 1.0, truncation)
     largest = stages.rows.sizes[(truncations > 0) & (truncations < 1)].max(initial=0)
-    if component == "hommel" and largest > LARGEST_TRUNCATED_HOMMEL:
+    if component == "hommel" and largest > MAX_TRUNCATED_HOMMEL:
         raise InputError(
-            f"Truncated Hommel takes families of up to {LARGEST_TRUNCATED_HOMMEL:,} rows, and one "
+            f"Truncated Hommel takes families of up to {MAX_TRUNCATED_HOMMEL:,} rows, and one "
             f'has {largest:,}. Use component="hochberg", which has no limit.'
         )
     p_adj = kernels.parallel(tests.p, stages, component, truncations, retest=retest)

@@ -28,7 +28,7 @@ from pdmtp.procedures.graphs.steps import GraphSteps, replay, without
 from pdmtp.table import arguments as check
 from pdmtp.table.correlation import Corr
 
-Hypotheses = int | Iterable[Name]
+NamesOrCount = int | Iterable[Name]
 PerHypothesis = npt.ArrayLike | Mapping[Any, float]
 
 
@@ -88,7 +88,7 @@ class Graph:
         return graph
 
     @classmethod
-    def bonferroni(cls, hypotheses: Hypotheses, weights: PerHypothesis | None = None) -> "Graph":
+    def bonferroni(cls, hypotheses: NamesOrCount, weights: PerHypothesis | None = None) -> "Graph":
         """Split alpha, and pass nothing on.
 
         `hypotheses` are names, or their number for an unnamed graph. `weights` sum to at most 1,
@@ -98,7 +98,7 @@ class Graph:
         return cls(shares, {}, names)
 
     @classmethod
-    def holm(cls, hypotheses: Hypotheses, weights: PerHypothesis | None = None) -> "Graph":
+    def holm(cls, hypotheses: NamesOrCount, weights: PerHypothesis | None = None) -> "Graph":
         """Pass each level to all the others, in proportion to their initial weights.
 
         The arguments are those of `Graph.bonferroni`.
@@ -107,13 +107,13 @@ class Graph:
         return cls(shares, graph_strategies.holm(shares), names)
 
     @classmethod
-    def fixed_sequence(cls, hypotheses: Hypotheses) -> "Graph":
+    def fixed_sequence(cls, hypotheses: NamesOrCount) -> "Graph":
         """Test each hypothesis in turn at the full alpha, until one is not rejected."""
         names, shares = _start(hypotheses, None)
         return cls(np.arange(len(shares)) == 0, graph_strategies.chain(len(shares)), names)
 
     @classmethod
-    def fallback(cls, hypotheses: Hypotheses, weights: PerHypothesis | None = None) -> "Graph":
+    def fallback(cls, hypotheses: NamesOrCount, weights: PerHypothesis | None = None) -> "Graph":
         """Split alpha, and pass each level to the next hypothesis; the last passes nothing back.
 
         The arguments are those of `Graph.bonferroni`.
@@ -341,7 +341,7 @@ class Graph:
 
 
 def _start(
-    hypotheses: Hypotheses, weights: PerHypothesis | None
+    hypotheses: NamesOrCount, weights: PerHypothesis | None
 ) -> tuple[tuple[Name, ...] | None, FloatArray]:
     """Return the names (None for a mere count) and the initial weights of a usual strategy."""
     if isinstance(hypotheses, Mapping):

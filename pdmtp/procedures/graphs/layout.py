@@ -12,7 +12,7 @@ from pdmtp.kernels.arrays import BoolArray, FloatArray
 _BENDS = (0.0, 0.14, -0.14, 0.28, -0.28, 0.42, -0.42, 0.56, -0.56, 0.75, -0.75)
 _LABEL_PLACES = (0.4, 0.5, 0.3, 0.6, 0.22, 0.7, 0.15)  # as shares of the edge's visible part
 _POINTS = 40
-_LONGEST_ROW = 6
+_MAX_NODES_IN_ROW = 6
 
 
 class Route(NamedTuple):
@@ -36,7 +36,7 @@ def node_positions(weights: FloatArray, transitions: FloatArray) -> FloatArray:
     depth = _depths(weights > 0, linked)
     is_row, is_chain = not depth.any(), len(np.unique(depth)) == m
     is_tangled = is_row and np.triu(linked | linked.T, k=2).any()
-    if is_tangled or ((is_row or is_chain) and m > _LONGEST_ROW):
+    if is_tangled or ((is_row or is_chain) and m > _MAX_NODES_IN_ROW):
         angle = 2 * np.pi * ((depth if is_chain else np.arange(m)) - 0.5) / m
         radius = 0.51 / np.sin(np.pi / m)
         return np.column_stack([radius * np.sin(angle), -radius * np.cos(angle)])

@@ -16,7 +16,7 @@ from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.joint.null_law import Alternative, upper_quantile
 from pdmtp.procedures.intervals.estimates import Selection, read_selection
 from pdmtp.procedures.intervals.kernels import levels
-from pdmtp.procedures.intervals.kernels.truncated_normal import LARGEST_CUTOFF, conditional_margins
+from pdmtp.procedures.intervals.kernels.truncated_normal import MAX_CUTOFF, conditional_margins
 from pdmtp.table.columns import Keys, Label, shown
 from pdmtp.table.record import Record, added_columns, peek_record
 
@@ -291,9 +291,9 @@ def _check_conditional(
             "With conditional=True and cutoff=, the intervals are two-sided and normal. Leave "
             f"{'alternative' if dof is None else 'dof'}= out, or conditional= instead."
         )
-    if cutoff > LARGEST_CUTOFF:
+    if cutoff > MAX_CUTOFF:
         raise InputError(
-            f"With conditional=True, cutoff= must be at most {LARGEST_CUTOFF:,}, not {cutoff:g}. "
+            f"With conditional=True, cutoff= must be at most {MAX_CUTOFF:,}, not {cutoff:g}. "
             "It is on the scale of |estimate / se|."
         )
     if dependence != "independent":

@@ -11,7 +11,7 @@ from pandas.api.types import is_bool, is_bool_dtype, is_hashable, is_list_like
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
-from pdmtp.table.arguments import LARGEST_COUNT
+from pdmtp.table.arguments import MAX_EXACT_INTEGER
 from pdmtp.table.columns import Label, column, listing, shown
 from pdmtp.table.numbers import Numbers, numeric, parse_numbers
 from pdmtp.table.validation import Content, Rule, require
@@ -25,7 +25,7 @@ def _numbers_or_indicators(cells: pd.Series[Any]) -> Numbers:
 
 _WHOLE: Rule[FloatArray] = Rule(
     "hold counts, which are whole numbers of 0 or more",
-    lambda n: (n >= 0) & (n <= LARGEST_COUNT) & (n == np.floor(n)),
+    lambda n: (n >= 0) & (n <= MAX_EXACT_INTEGER) & (n == np.floor(n)),
     "For one observation in each row, make the counts with pd.get_dummies or inverse_samples.",
 )
 CATEGORY_COUNT = Content(_numbers_or_indicators, numeric(_WHOLE).rules)
@@ -74,7 +74,7 @@ def special_mask(special: Labels, categories: list[Label]) -> BoolArray:
     return np.array([category in labels for category in categories])
 
 
-def read_matrix(
+def read_columns(
     df: pd.DataFrame,
     labels: list[Label],
     argument: str,

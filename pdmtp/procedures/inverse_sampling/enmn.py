@@ -19,7 +19,7 @@ from pdmtp.procedures.inverse_sampling.categories import (
     COVARIATE,
     Labels,
     distinct_labels,
-    read_matrix,
+    read_columns,
     special_mask,
 )
 from pdmtp.procedures.inverse_sampling.kernels import logit
@@ -145,8 +145,8 @@ def _read_samples(
         covariates=terms,
         reference=categories.index(categories[-1] if reference is None else reference),
         special=special_mask(special, categories),
-        counts=read_matrix(df, categories, "counts", CATEGORY_COUNT),
-        x=read_matrix(df, terms, "covariates", COVARIATE),
+        counts=read_columns(df, categories, "counts", CATEGORY_COUNT),
+        x=read_columns(df, terms, "covariates", COVARIATE),
     )
     if not len(df):
         raise InputError("The table has no rows, so there is nothing to fit.")
@@ -298,7 +298,7 @@ class EnmnFit:
         index, log_probs = samples.index, self._log_probs
         if df is not None:
             require_frame(df, "predict")
-            x = read_matrix(df, samples.covariates, "covariates", COVARIATE, complete=False)
+            x = read_columns(df, samples.covariates, "covariates", COVARIATE, complete=False)
             design = np.column_stack([np.ones(len(df)), x])
             index, log_probs = df.index, self._log_probabilities(design, self._estimates)
         if k is None:

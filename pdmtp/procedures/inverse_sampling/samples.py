@@ -16,7 +16,7 @@ from pdmtp.procedures.inverse_sampling.categories import (
     COVARIATE,
     Labels,
     distinct_labels,
-    read_matrix,
+    read_columns,
     require_filled,
     special_mask,
 )
@@ -114,7 +114,7 @@ class ExtendedNegativeMultinomial:
 
     def rvs(self, size: int = 1, *, seed: int | np.random.Generator = 0) -> pd.DataFrame:
         """Draw `size` samples, one to a row. The same `seed` gives the same samples."""
-        if self._means.sum() > check.LARGEST_COUNT:
+        if self._means.sum() > check.MAX_EXACT_INTEGER:
             raise InputError("The special categories are so rare that the counts would overflow.")
         if not isinstance(seed, np.random.Generator):
             seed = np.random.default_rng(check.seed(seed))
@@ -197,7 +197,7 @@ def inverse_samples(
             f"The result would have two columns named {shown(clashes[0])}. The by= columns, the "
             "categories and the covariates need names that differ."
         )
-    values = read_matrix(df, averaged, "covariates", COVARIATE)
+    values = read_columns(df, averaged, "covariates", COVARIATE)
 
     rows, samples = law.cut(is_special, read_groups(df, keys), k)
     if rows.size < len(df):

@@ -19,7 +19,7 @@ from pdmtp.procedures.selection.statistics import (
     check_top,
     exactly_one,
     read_ordered_blocks,
-    read_selection,
+    read_statistic,
     read_unordered_blocks,
 )
 from pdmtp.table.arguments import count, fraction
@@ -229,7 +229,7 @@ def weighted_selective(
     [0.02, 0.04, 1.0, 1.0]
     """
     tests = read_hypotheses(df, p, by)
-    scores = read_selection(tests, selection_p, "selection_p")
+    scores = read_statistic(tests, selection_p, "selection_p")
     p_adj, selected = kernels.weighted_selective(
         tests.p, tests.groups, scores, selection_level, lam, published=published
     )
@@ -423,7 +423,7 @@ def blockwise_weighted(
     """
     tests = read_hypotheses(df, p, by)
     exactly_one(blocks=blocks, block=block)
-    scores = read_selection(tests, selection_p, "selection_p")
+    scores = read_statistic(tests, selection_p, "selection_p")
     if blocks is None:
         stages = Stages.of(read_unordered_blocks(tests, block), tests.groups)
     else:
@@ -436,7 +436,7 @@ def _select(
     tests: Hypotheses, selection: Label, threshold: float | None, top: int | float | None
 ) -> BoolArray:
     exactly_one(threshold=threshold, top=top)
-    scores = read_selection(tests, selection, "selection")
+    scores = read_statistic(tests, selection, "selection")
     if threshold is not None:
         return scores > threshold
     assert top is not None
@@ -453,7 +453,7 @@ def _cut(tests: Hypotheses, selection: Label, blocks: int | None, block: Label) 
         )
     if blocks is None:
         return None
-    scores = read_selection(tests, selection, "selection")
+    scores = read_statistic(tests, selection, "selection")
     return kernels.cut_into_blocks(scores, tests.groups, blocks)
 
 

@@ -31,7 +31,7 @@ SELECTION_P = numeric(
 )
 
 
-def read_selection(tests: Hypotheses, label: Label, argument: str) -> FloatArray:
+def read_statistic(tests: Hypotheses, label: Label, argument: str) -> FloatArray:
     """The tested rows of the column that `argument`, "selection" or "selection_p", names."""
     cells = tests.cells(label, argument)
     if label == tests.p_label:

@@ -193,7 +193,7 @@ def test_k_fwer_with_a_matrix_covers_every_choice_of_rejected_hypotheses(k, monk
     exact = adjusted("correlated_holm", p, corr=corr, sides=2, k=k)
     assert_allclose(exact, np.maximum.accumulate(levels), rtol=1e-6)
 
-    monkeypatch.setattr(correlated_rules, "_MOST_SUBSETS", 1)
+    monkeypatch.setattr(correlated_rules, "_MAX_SUBSETS", 1)
     relaxed = adjusted("correlated_holm", p, corr=corr, sides=2, k=k)
     assert np.all(exact <= relaxed * (1 + 1e-12))
     assert np.all(relaxed <= adjusted("holm", p, k=k) * (1 + 1e-12))

@@ -146,7 +146,7 @@ def test_rounding_in_a_p_value_costs_no_rejection(factor):
 
 
 def test_supports_past_the_limit_are_refused(monkeypatch):
-    monkeypatch.setattr(column, "MOST_POINTS", 5)
+    monkeypatch.setattr(column, "MAX_POINTS", 5)
     with pytest.raises(pdmtp.InputError, match="6 points in all, and the limit is 5"):
         holm(LISTS)
 

@@ -15,7 +15,7 @@ from pdmtp.kernels.joint.null_law import NullLaw
 from pdmtp.procedures.correlation.kernels.pair_bounds import at_least_k, heaviest_tree
 from pdmtp.procedures.correlation.kernels.stepping import Matrix
 
-_MOST_SUBSETS = 1000  # choices of k - 1 rejected hypotheses that are tried one by one
+_MAX_SUBSETS = 1000  # choices of k - 1 rejected hypotheses that are tried one by one
 _NUDGE = 1e-6  # the step in log p over which a slope is taken
 
 
@@ -102,7 +102,7 @@ class TwoMoments:
         n = float(order.shape[1] - step + extra)
         remaining = both[:, step:, step:].sum(axis=(1, 2))[:, None] / 2
         links, rejected = both[:, :step, step:].sum(axis=2), both[:, :step, :step]
-        if comb(step, extra) <= _MOST_SUBSETS:
+        if comb(step, extra) <= _MAX_SUBSETS:
             subsets = np.array(list(combinations(range(step), extra)), dtype=np.intp)
             chosen = np.zeros((len(subsets), step))
             np.put_along_axis(chosen, subsets, 1, axis=1)

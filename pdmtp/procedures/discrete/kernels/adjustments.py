@@ -10,7 +10,7 @@ import numpy as np
 from pdmtp.kernels.arrays import FloatArray, IntArray, at_most
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.stepwise import Direction, Ranking
-from pdmtp.procedures.discrete.kernels.null_sums import Families, Term
+from pdmtp.procedures.discrete.kernels.null_sums import SortedFamilies, Term
 from pdmtp.procedures.discrete.kernels.supports import (
     BLOCK,
     CONTINUOUS,
@@ -19,11 +19,11 @@ from pdmtp.procedures.discrete.kernels.supports import (
     count_at_most,
 )
 
-Method = Callable[[Families], FloatArray]
+Adjustment = Callable[[SortedFamilies], FloatArray]
 
 
 def adjust(
-    method: Method, direction: Direction, p: FloatArray, groups: Groups, supports: Supports
+    method: Adjustment, direction: Direction, p: FloatArray, groups: Groups, supports: Supports
 ) -> FloatArray:
     """Adjust each group by `method`. No p-value is missing, and each is in its support."""
     # Rounding in a p-value must not cost a rejection.
@@ -35,26 +35,26 @@ def adjust(
         pieces = np.minimum(lengths[stack], stack.shape[1]).sum(axis=1)
         for block in blocks(pieces, 2 * BLOCK):
             places = stack[block]
-            levels[places] = method(Families(ranking.values[places], codes[places], supports))
+            levels[places] = method(SortedFamilies(ranking.values[places], codes[places], supports))
     return ranking.adjusted(levels, direction)
 
 
-def tarone(families: Families) -> FloatArray:
+def tarone(families: SortedFamilies) -> FloatArray:
     """Zhu's Proposition 1.1: only the tests that can attain so small a p-value count."""
-    return families.able() * families.p
+    return families.attaining() * families.p
 
 
-def tarone_holm(families: Families) -> FloatArray:
-    """Zhu's Proposition 1.3. Every earlier test is among those able to attain the p-value."""
-    return np.asarray((families.able() - (families.step - 1)) * families.p)
+def tarone_holm(families: SortedFamilies) -> FloatArray:
+    """Zhu's Proposition 1.3. Every earlier test is among those that can attain the p-value."""
+    return np.asarray((families.attaining() - (families.step - 1)) * families.p)
 
 
-def bonferroni(families: Families) -> FloatArray:
+def bonferroni(families: SortedFamilies) -> FloatArray:
     """Zhu's equation 2.3.7. Tarone's bound can be the lower one through rounding alone."""
     return np.clip(families.total(), families.p, tarone(families))
 
 
-def sidak(families: Families) -> FloatArray:
+def sidak(families: SortedFamilies) -> FloatArray:
     """One minus the product of 1 - F_j(p)."""
 
     def hazard(value: FloatArray, kind: IntArray) -> FloatArray:
@@ -63,12 +63,12 @@ def sidak(families: Families) -> FloatArray:
     return np.clip(-np.expm1(-families.total(hazard)), families.p, tarone(families))
 
 
-def holm(families: Families) -> FloatArray:
+def holm(families: SortedFamilies) -> FloatArray:
     """Zhu's equation 2.4.2. Stepping up through the same levels is Procedure 2.4."""
     return np.clip(families.remaining(), families.p, tarone_holm(families))
 
 
-def roth(families: Families, alpha: float) -> FloatArray:
+def roth(families: SortedFamilies, alpha: float) -> FloatArray:
     """Zhu's Procedure 1.5, whose step j = 1, 2, ... compares a p-value with alpha / j.
 
     R_j is the tests that can attain alpha / j, and K the first j with at most j of them.
@@ -95,13 +95,13 @@ def roth(families: Families, alpha: float) -> FloatArray:
     return np.asarray(np.minimum(np.take_along_axis(passing, earlier, axis=1), (earlier + 1) * p))
 
 
-def bh_down(families: Families, adaptive: bool) -> FloatArray:
+def bh_down(families: SortedFamilies, adaptive: bool) -> FloatArray:
     """HSD and AHSD: step k compares the sum of the odds of F_j(p) with alpha k."""
     add = families.largest if adaptive else families.total
     return add(_odds(families.m)) / families.step
 
 
-def bh_up(families: Families, alpha: float, adaptive: bool) -> FloatArray:
+def bh_up(families: SortedFamilies, alpha: float, adaptive: bool) -> FloatArray:
     """HSU and AHSU: step k compares the sum of F_j(p) / (1 - F_j(tau)) with alpha k.
 
     No p-value above tau is rejected, where tau is the last critical value.
@@ -113,7 +113,7 @@ def bh_up(families: Families, alpha: float, adaptive: bool) -> FloatArray:
     return np.asarray(np.maximum(own_step, last_step))
 
 
-def _at_last_critical_value(families: Families, alpha: float) -> FloatArray:
+def _at_last_critical_value(families: SortedFamilies, alpha: float) -> FloatArray:
     """F(tau) for each kind: tau is the largest p-value with mean odds of F_j(tau) <= alpha."""
     family, code, grid = families.kind_family, families.kind_code, families.supports.grid
     odds, allowed = _odds(families.m), alpha * families.m

@@ -38,7 +38,7 @@ Term = Callable[[FloatArray, IntArray], FloatArray]
 """What a test adds to a sum, given its F and its kind. It rises with F, and is 0 at 0."""
 
 
-class Families:
+class SortedFamilies:
     """Families of m tests each: `p` and `codes` have a row per family, in ascending order of p.
 
     A *kind* is the tests of one family that have one support. A *slot* numbers a step of a
@@ -59,7 +59,7 @@ class Families:
         """Each test's smallest attainable p-value."""
         return self.supports.smallest(self.codes)
 
-    def able(self) -> IntArray:
+    def attaining(self) -> IntArray:
         """At each step, the number of tests that can attain a p-value as small as its own."""
         return count_at_most(np.sort(self.smallest(), axis=1), widen(self.p))
 

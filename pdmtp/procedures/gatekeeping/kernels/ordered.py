@@ -16,8 +16,8 @@ from pdmtp.procedures.gatekeeping.kernels.stages import Stages, pass_down
 Component: TypeAlias = Literal["bonferroni", "holm", "hochberg", "hommel"]
 SubfamilyVariant: TypeAlias = Literal["improved", "2016"]
 
-LARGEST_TRUNCATED_HOMMEL = 10_000  # rows in a family; the time grows with their square
-_LONGEST_STAGED_FALLBACK = 100  # rows in a group
+MAX_TRUNCATED_HOMMEL = 10_000  # rows in a family; the time grows with their square
+_MAX_STAGED_FALLBACK = 100  # rows in a group
 
 
 def fixed_sequence(p: FloatArray, groups: Groups) -> FloatArray:
@@ -31,7 +31,7 @@ def fallback(p: FloatArray, weights: FloatArray, groups: Groups) -> FloatArray:
     ranking = Ranking.in_row_order(groups)
     shares = normalised(weights, groups) / groups.spread(groups.sizes)
     p, shares = p[ranking.order], shares[ranking.order]
-    if groups.sizes.max(initial=0) > _LONGEST_STAGED_FALLBACK:
+    if groups.sizes.max(initial=0) > _MAX_STAGED_FALLBACK:
         return ranking.unsort(_long_fallback(p, shares, ranking.ranks == 1))
     stages = Stages(Groups(np.arange(p.size), p.size), ranking.groups)
     return ranking.unsort(pass_down(p, stages, shares, np.ones(p.size)))

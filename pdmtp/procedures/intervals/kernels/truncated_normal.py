@@ -25,7 +25,7 @@ from pdmtp.kernels.batches import batches
 # to its derivative in d.
 _Form = Callable[[FloatArray, FloatArray, FloatArray], tuple[FloatArray, FloatArray]]
 
-LARGEST_CUTOFF = 1000  # log P(|X| >= c) is about -c^2 / 2, and its rounding error grows with it
+MAX_CUTOFF = 1000  # log P(|X| >= c) is about -c^2 / 2, and its rounding error grows with it
 
 _LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 _NEWTON_TOLERANCE = 1e-8  # the error left after such a step is about its square

@@ -7,7 +7,7 @@ from scipy import special
 
 from pdmtp.kernels.arrays import FloatArray
 
-_LARGEST_MULTIPLIER = 1e18  # beyond it, a limit equals the estimate to double precision
+_MAX_MULTIPLIER = 1e18  # beyond it, a limit equals the estimate to double precision
 _BISECTIONS = 60
 
 
@@ -40,7 +40,7 @@ def _margin(
     then the multiplier times the fall, and rises with it. The usual route, a cubic in the
     difference, loses half its digits when an arm has no event.
     """
-    low, high = critical / 2, np.full_like(critical, _LARGEST_MULTIPLIER)  # a fall is at most 2
+    low, high = critical / 2, np.full_like(critical, _MAX_MULTIPLIER)  # a fall is at most 2
     for _ in range(_BISECTIONS):
         multiplier = np.sqrt(low * high)
         fall = _fall(x1, n1, multiplier) + _fall(x2, n2, multiplier)
