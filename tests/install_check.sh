@@ -21,7 +21,7 @@ for source in "$wheel" "git+file://$root"; do
     env/bin/pdmtp demo >/dev/null
     env/bin/pip uninstall --quiet --yes pdmtp
 done
-env/bin/pip install --quiet --disable-pip-version-check "$wheel[plot,excel,parquet,dask]"
+env/bin/pip install --quiet --disable-pip-version-check "$wheel[all]"
 for page in "$root"/docs/*.md; do
     MPLBACKEND=agg env/bin/python -m doctest -o NORMALIZE_WHITESPACE -o ELLIPSIS "$page"
 done

@@ -4,17 +4,18 @@ import io
 from pathlib import Path
 
 import pandas as pd
+import pyarrow
 
 from pdmtp.errors import InputError
-from pdmtp.extras import require_extra
 
 
 def read_parquet(content: bytes) -> pd.DataFrame:
     """Read the file. Integers with gaps stay integers, where pandas would round them to floats."""
-    pyarrow = require_extra("pyarrow", "parquet")
+    from pyarrow import parquet  # slow to import
+
     try:
         frame = pd.read_parquet(io.BytesIO(content))
-        schema = require_extra("pyarrow.parquet", "parquet").read_schema(io.BytesIO(content))
+        schema = parquet.read_schema(io.BytesIO(content))
         rounded = [
             field.name
             for field in schema
@@ -35,7 +36,6 @@ def read_parquet(content: bytes) -> pd.DataFrame:
 
 def write_parquet(frame: pd.DataFrame, path: Path) -> None:
     """Write a frame with its index, and with the record of the call that made it."""
-    pyarrow = require_extra("pyarrow", "parquet")
     try:
         frame.to_parquet(path)
     except (pyarrow.ArrowException, ValueError) as error:

@@ -13,14 +13,14 @@ from pdmtp.files.parquet import write_parquet
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 _COMPRESSED = {".gz", ".bz2", ".xz", ".zip"}
-_EXTRAS = {".xlsx": ("openpyxl", "excel"), ".parquet": ("pyarrow", "parquet")}
 
 
 def output_format(path: str | os.PathLike[str]) -> str:
     """Give the suffix that decides the format, or refuse a file that cannot be written."""
     name = Path(Path(path).name.lower())
-    if name.suffix in _EXTRAS:
-        require_extra(*_EXTRAS[name.suffix])
+    if name.suffix == ".xlsx":
+        require_extra("openpyxl", "excel")
+    if name.suffix in {".xlsx", ".parquet"}:
         return name.suffix
     suffix = Path(name.stem).suffix if name.suffix in _COMPRESSED else name.suffix
     if suffix not in _SEPARATORS:

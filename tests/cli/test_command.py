@@ -165,7 +165,6 @@ def test_the_input_is_never_written_over(run, link):
     ("line", "module", "extra"),
     [
         ("holm in.csv -o o.xlsx", "openpyxl", "excel"),
-        ("holm in.csv -o o.parquet", "pyarrow", "parquet"),
         ("holm . -o ../out", "dask.dataframe", "dask"),
     ],
 )
