@@ -20,6 +20,7 @@ from pdmtp.procedures.graphs.closure import (
 )
 from pdmtp.procedures.graphs.kernels.power import mean_and_error, simulate_rejections
 from pdmtp.procedures.graphs.kernels.sequential import shortcut
+from pdmtp.procedures.graphs.levels import warn_of_levels
 from pdmtp.procedures.graphs.parts import GraphParts, per_hypothesis
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
@@ -65,6 +66,7 @@ def power_table(
         if closed is None
         else closed.at_level(alpha).adjust
     )
+    warn_of_levels([graph], np.ones(1), alpha)
     rejected = simulate_rejections(adjust, powers, matrix, alpha, draws, rng)
 
     count = rejected.sum(axis=1)

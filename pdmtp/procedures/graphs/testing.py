@@ -22,6 +22,7 @@ from pdmtp.procedures.graphs.closure import (
 )
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.graphs.kernels import sequential
+from pdmtp.procedures.graphs.levels import warn_of_levels
 from pdmtp.procedures.graphs.parts import GraphParts, as_list, check_shares, each_once
 from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.table import arguments as check
@@ -135,6 +136,7 @@ def graphical(
     tests = read_hypotheses(df, p, by, missing_as_one=True)
     rows = match_rows(df, first, hypothesis, tests.by, tests.groups)
     families = tests.p[rows]
+    warn_of_levels(graphs, parts, alpha)
 
     step, level, p_adj = np.zeros(len(df), np.int64), np.full(len(df), np.nan), np.empty(len(df))
     rounds = None
