@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import textwrap
 from typing import TYPE_CHECKING
-from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -12,9 +10,10 @@ import pandas as pd
 from pdmtp.errors import InputError
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, read_source
-from pdmtp.procedures.graphs import svg
+from pdmtp.procedures.graphs import drawing
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.graphs.rows import match_rows
+from pdmtp.procedures.graphs.shapes import Picture
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import group_keys, read_groups
@@ -27,9 +26,6 @@ MAX_PANELS = 12
 # In the pixels of the pictures.
 _INCH = 100
 _PAGE = 950
-_GAP = 12
-_LINE = 18
-_LETTER = 8
 
 
 def graph(
@@ -59,38 +55,16 @@ def graph(
     if not isinstance(graph, Graph):
         raise InputError(f"plot.graph() takes one pdmtp.Graph, not a {type(graph).__name__}.")
     source = read_source(df, group, needed_by="graph")
-    panels = _panels(source, graph, step)
-    boxes = np.array([picture.attrib["viewBox"].split() for _, picture in panels], dtype=float)
-    low, high = boxes[:, :2].min(axis=0), (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
-    width = max(high[0] - low[0], 200)
-    low[0] = (low[0] + high[0] - width) / 2
-    captions = [
-        textwrap.wrap(caption, int(width / _LETTER), max_lines=4, placeholder="…")
-        for caption, _ in panels
-    ]
-    heading = _LINE * max(map(len, captions)) + 6
-    cell = np.array([width, high[1] - low[1] + heading]) + _GAP
-    rows = -(-len(panels) // max(1, int(_PAGE / cell[0])))
-    columns = -(-len(panels) // rows)
-    page = cell * [columns, rows] - _GAP
+    picture = drawing.side_by_side(_panels(source, graph, step), _PAGE)
+    width, height = picture.size / _INCH
+    ax = canvas.axes(ax, (width + 0.1, height + 0.4))
+    from pdmtp.procedures.graphs.painting import paint  # needs matplotlib
 
-    ax = canvas.axes(ax, (page[0] / _INCH + 0.1, page[1] / _INCH + 0.4))
-    from pdmtp.plotting import shapes  # needs matplotlib
-
-    for number, ((_, picture), lines) in enumerate(zip(panels, captions, strict=True)):
-        corner = cell * [number % columns, number // columns]
-        for row, line in enumerate(lines):
-            shapes.write(ax, np.add(corner, [width / 2, 18 + _LINE * row]), line, 14)
-        shapes.paint(ax, picture, np.add(corner, [0, heading]) - low)
-        shapes.frame(ax, corner, cell - _GAP)
-    ax.set(xlim=(-2, page[0] + 2), ylim=(page[1] + 2, -2), aspect="equal")
-    ax.set_axis_off()
+    paint(picture, ax)
     return canvas.finish(ax, source.title(source.guarantee(source.calls)), "", "", None)
 
 
-def _panels(
-    source: Source, graph: Graph, step: int | None
-) -> list[tuple[str, ElementTree.Element]]:
+def _panels(source: Source, graph: Graph, step: int | None) -> list[tuple[str, Picture]]:
     """Give the caption and the picture of each graph to draw."""
     df, start, call = source.df, graph._parts, source.calls[0]
     if call["method"] != "graphical" or "level" not in call["columns"]:
@@ -117,12 +91,10 @@ def _panels(
         stages = [stages[check.count("step", step, most=len(stages)) - 1]]
     if len(stages) > MAX_PANELS:
         raise InputError(f"One plot holds {MAX_PANELS} steps, not {len(stages)}. Pass step=.")
-    if not svg.drawable(start) or not all(svg.drawable(part) for _, part, _ in stages):
+    if not drawing.drawable(start) or not all(drawing.drawable(part) for _, part, _ in stages):
         raise InputError(
-            f"A picture holds at most {svg.MAX_NODES} hypotheses and {svg.MAX_EDGES} edges. "
-            "graph.steps(result) gives an account in words, and graph.to_dot() serves Graphviz."
+            f"A picture holds at most {drawing.MAX_NODES} hypotheses and {drawing.MAX_EDGES} "
+            "edges. graph.steps(result) gives an account in words, and graph.to_dot() serves "
+            "Graphviz."
         )
-    return [
-        (caption, ElementTree.fromstring(svg.draw(part, start, rejected)))
-        for caption, part, rejected in stages
-    ]
+    return [(caption, drawing.draw(part, start, rejected)) for caption, part, rejected in stages]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
-from pdmtp.procedures.graphs import svg, text
+from pdmtp.procedures.graphs import drawing, text
 from pdmtp.procedures.graphs.closure import NameGroups, Tests, check_closure_size
 from pdmtp.procedures.graphs.kernels import flow as graph_flow
 from pdmtp.procedures.graphs.kernels import strategies as graph_strategies
@@ -25,6 +25,7 @@ from pdmtp.procedures.graphs.parts import (
 )
 from pdmtp.procedures.graphs.power import Success, power_table
 from pdmtp.procedures.graphs.steps import GraphSteps, replay, without
+from pdmtp.procedures.graphs.svg import to_svg
 from pdmtp.table import arguments as check
 from pdmtp.table.correlation import Corr
 
@@ -41,7 +42,8 @@ class Graph:
     Parameters
     ----------
     weights : list, dict or Series
-        The initial shares of alpha. They sum to at most 1, and are never scaled up.
+        The initial shares of alpha. They sum to at most 1, and are never scaled up. They are not
+        levels: of an alpha of 0.025, a level of 0.006 is the weight 0.006 / 0.025.
     transitions : matrix, DataFrame or dict
         The share of a hypothesis's weight (row) that passes to another (column); each row sums
         to at most 1. A dict lists edges as ``{("H1", "H2"): 0.5}`` or ``{"H1": {"H2": 0.5}}``.
@@ -320,7 +322,8 @@ class Graph:
         return text.to_dot(self._parts)
 
     def _repr_svg_(self) -> str | None:
-        return svg.draw(self._parts, self._parts) if svg.drawable(self._parts) else None
+        parts = self._parts
+        return to_svg(drawing.draw(parts, parts)) if drawing.drawable(parts) else None
 
     def __repr__(self) -> str:
         return text.describe(self._parts)

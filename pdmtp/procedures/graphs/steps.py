@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.procedures.graphs import svg
+from pdmtp.procedures.graphs import drawing
 from pdmtp.procedures.graphs.kernels import flow as graph_flow
 from pdmtp.procedures.graphs.parts import GraphParts, Name
 from pdmtp.procedures.graphs.rows import match_rows
+from pdmtp.procedures.graphs.svg import to_svg
 from pdmtp.procedures.graphs.text import printable
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_groups
@@ -131,11 +132,11 @@ class GraphSteps(Sequence["Graph"]):
 
     def _repr_html_(self) -> str | None:
         parts = [graph._parts for graph in self._graphs]
-        if not all(svg.drawable(part) for part in parts if part.names):
+        if not all(drawing.drawable(part) for part in parts if part.names):
             return None
         figures = "".join(
             f'<figure style="margin:0 1.5em 1.5em 0"><figcaption>{escape(caption)}</figcaption>'
-            f"{svg.draw(part, parts[0], rejected) if part.names else ''}</figure>"
+            f"{to_svg(drawing.draw(part, parts[0], rejected)) if part.names else ''}</figure>"
             for caption, part, rejected in zip(self._captions(), parts, self._rejected, strict=True)
         )
         # The classes keep MathJax 2 and 3 from reading $...$ in a name as mathematics.

@@ -5,10 +5,16 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
+from matplotlib.patches import Ellipse
+from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist
 
 from pdmtp import Graph
+from pdmtp.procedures.graphs.drawing import draw, side_by_side
 from pdmtp.procedures.graphs.layout import edge_routes, node_positions
+from pdmtp.procedures.graphs.painting import paint
+from pdmtp.procedures.graphs.svg import to_svg
 from pdmtp.procedures.graphs.text import share_text
 
 AWKWARD = ["<script>x", 'a"];b\\N', "&lt; é", "two\nlines\x00"]
@@ -95,3 +101,33 @@ def test_names_stay_text_in_dot():
 )
 def test_a_weight_near_zero_or_one_is_not_shown_as_either(share, text):
     assert share_text(share) == text
+
+
+def test_both_renderers_put_the_same_shapes_in_the_same_places():
+    graph = Graph([1, 0, 0], {("$a$", "b"): 1e-6}, ["$a$", "b", "c"], requires={"c": [["b"]]})
+    picture = side_by_side([(caption, draw(graph._parts, graph._parts)) for caption in "xy"], 950)
+    ax = Figure().subplots()
+    paint(picture, ax)
+    root = ElementTree.fromstring(to_svg(picture))
+
+    def numbers(tag, *names):
+        return [[float(each.get(name)) for name in names] for each in root.findall("{*}" + tag)]
+
+    nodes = [patch for patch in ax.patches if isinstance(patch, Ellipse)]
+    assert len(nodes) == 6
+    painted = [[*node.center, node.width / 2, node.height / 2] for node in nodes]
+    assert_allclose(painted, numbers("ellipse", "cx", "cy", "rx", "ry"), atol=0.051)
+    assert_allclose([t.get_position() for t in ax.texts], numbers("text", "x", "y"), atol=0.051)
+    assert [text.get_text() for text in ax.texts] == texts(to_svg(picture))
+    dashed = [patch.get_linestyle() != "-" for patch in ax.patches]
+    outlines = [each for each in root[2:] if not each.tag.endswith("text")]
+    assert dashed == ["stroke-dasharray" in each.attrib for each in outlines]
+    assert sum(dashed) == 4
+
+
+@pytest.mark.parametrize("width", [450, 650, 950])
+def test_steps_fit_the_width_of_a_page(width):
+    parts = Graph.holm(2)._parts
+    picture = side_by_side([("Step", draw(parts, parts))] * 5, width)
+    assert picture.size[0] <= width
+    assert all(np.all((shape.at >= 0) & (shape.at <= picture.high)) for shape in picture.shapes)
