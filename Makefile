@@ -4,7 +4,7 @@ PYTHON ?= python3
 RUN := .venv/bin/python
 PIP := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test notebooks browser floors install-check bench audit reproduce
+.PHONY: demo test stubs notebooks browser floors install-check bench audit reproduce
 
 demo: .venv/.library
 	@$(RUN) -m pdmtp demo
@@ -14,6 +14,10 @@ test: .venv/.tools
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
 	$(RUN) -m pytest -q -n auto
+
+# What editors read: run it after a change to a public signature or docstring.
+stubs: .venv/.library
+	$(RUN) -m tools.stubs
 
 notebooks: .venv/.tools
 	PATH="$(CURDIR)/.venv/bin:$$PATH" jupyter execute notebooks/*.ipynb

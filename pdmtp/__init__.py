@@ -2,9 +2,10 @@
 
 # ruff: noqa: F403
 import importlib
-from typing import TYPE_CHECKING
 
-from pdmtp import datasets, errors, procedures
+from pdmtp import datasets, errors, procedures, scenarios
+from pdmtp.catalogue.docstrings import add_see_also as _add_see_also
+from pdmtp.catalogue.registry import METHODS as _METHODS
 from pdmtp.errors import *
 from pdmtp.files import read_table
 from pdmtp.procedures.by_name import adjust, compare, critical_values, methods
@@ -20,10 +21,11 @@ from pdmtp.procedures.safety import *
 from pdmtp.procedures.selection import *
 from pdmtp.procedures.summaries import summary
 from pdmtp.reporting import report
-from pdmtp.simulation import scenarios, simulate
+from pdmtp.simulation import simulate
 
 __version__ = "0.1.0"
 __all__ = [
+    "Accessor",
     "adjust",
     "compare",
     "critical_values",
@@ -47,13 +49,12 @@ __all__ += procedures.inverse_sampling.__all__
 __all__ += procedures.safety.__all__
 __all__ += procedures.selection.__all__
 
-importlib.import_module("pdmtp.accessor")  # last, as it binds the functions imported above
+# Last, as both need all the functions imported above.
+_add_see_also(_METHODS.values())
+Accessor = importlib.import_module("pdmtp.accessor").Accessor
 
-if TYPE_CHECKING:
-    from pdmtp import schemas as schemas
-else:
 
-    def __getattr__(name: str) -> object:
-        if name == "schemas":  # on first use, since pandera is slow to import
-            return importlib.import_module("pdmtp.schemas")
-        raise AttributeError(f"module 'pdmtp' has no attribute {name!r}")
+def __getattr__(name: str) -> object:
+    if name == "schemas":  # on first use, since pandera is slow to import
+        return importlib.import_module("pdmtp.schemas")
+    raise AttributeError(f"module 'pdmtp' has no attribute {name!r}")

@@ -6,18 +6,24 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from pdmtp.binding import Bound
+from pdmtp.binding import bind
 from pdmtp.catalogue.registry import FRAME_FUNCTIONS
 
 if TYPE_CHECKING:
+    from pdmtp._signatures import AccessorMethods
     from pdmtp.plotting import Plots
+else:
+    AccessorMethods = object
 
 
 @pd.api.extensions.register_dataframe_accessor("mtp")
-class Accessor:
+class Accessor(AccessorMethods):
     """Multiple testing on a table with one row for each hypothesis.
 
     ``df.mtp.holm(...)`` is ``pdmtp.holm(df, ...)``. ``pdmtp.methods()`` lists the methods.
+
+    A type checker cannot see ``df.mtp``, which pandas adds on import. ``pdmtp.Accessor(df)`` is
+    the same accessor, with its types.
     """
 
     def __init__(self, df: pd.DataFrame) -> None:
@@ -31,5 +37,4 @@ class Accessor:
         return Plots(self._df)
 
 
-for _name, _function in FRAME_FUNCTIONS.items():
-    setattr(Accessor, _name, Bound(_function))
+bind(Accessor, FRAME_FUNCTIONS.values())

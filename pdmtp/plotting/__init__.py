@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import pandas as pd
 
-from pdmtp.binding import Bound
+from pdmtp.binding import Bound, bind
 from pdmtp.plotting import decisions, distribution, forest, graph, volcano
 
+if TYPE_CHECKING:
+    from pdmtp._signatures import PlotsMethods
+else:
+    PlotsMethods = object
 
-class Plots:
+
+class Plots(PlotsMethods):
     """Plots of a table of hypotheses. Each takes ``ax=`` and returns a matplotlib Axes."""
-
-    histogram = Bound(distribution.histogram)
-    qq = Bound(distribution.qq)
-    thresholds = Bound(decisions.thresholds)
-    rejections = Bound(decisions.rejections)
-    volcano = Bound(volcano.volcano)
-    forest = Bound(forest.forest)
-    graph = Bound(graph.graph)
 
     def __init__(self, df: pd.DataFrame) -> None:
         self._df = df
@@ -25,3 +24,17 @@ class Plots:
     def __repr__(self) -> str:
         names = [f"{name}()" for name, plot in vars(Plots).items() if isinstance(plot, Bound)]
         return f"<df.mtp.plot has {', '.join(names)}>"
+
+
+bind(
+    Plots,
+    [
+        distribution.histogram,
+        distribution.qq,
+        decisions.thresholds,
+        decisions.rejections,
+        volcano.volcano,
+        forest.forest,
+        graph.graph,
+    ],
+)

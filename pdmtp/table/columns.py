@@ -12,7 +12,7 @@ import pandas as pd
 from pdmtp.errors import InputError
 
 Label: TypeAlias = Hashable
-Keys: TypeAlias = Label | list[Label]
+Keys: TypeAlias = Label | list[Any]  # list[Label] would refuse a list[str]
 
 _LISTED = 12
 

@@ -1,0 +1,155 @@
+# Written by `make stubs`. Do not edit.
+# ruff: noqa
+# fmt: off
+"""Multiple testing as a pandas accessor: ``import pdmtp``, then ``df.mtp.holm()``."""
+from pdmtp import schemas as schemas
+from pdmtp.accessor import Accessor as Accessor
+from pdmtp.procedures.inverse_sampling.enmn import EnmnFit as EnmnFit
+from pdmtp.procedures.inverse_sampling.samples import ExtendedNegativeMultinomial as ExtendedNegativeMultinomial
+from pdmtp.procedures.graphs.graph import Graph as Graph
+from pdmtp.errors import InputError as InputError
+from pdmtp.errors import NoGuaranteeWarning as NoGuaranteeWarning
+from pdmtp.errors import PdmtpWarning as PdmtpWarning
+from pdmtp.procedures.gatekeeping.subfamilies import SubfamilyDecision as SubfamilyDecision
+from pdmtp.procedures.gatekeeping.subfamilies import SubfamilyTester as SubfamilyTester
+from pdmtp._signatures import adaptive_bonferroni as adaptive_bonferroni
+from pdmtp._signatures import adaptive_holm as adaptive_holm
+from pdmtp.procedures.by_name import adjust as adjust
+from pdmtp.procedures.safety.adverse_events import adverse_event_table as adverse_event_table
+from pdmtp._signatures import benjamini_bogomolov as benjamini_bogomolov
+from pdmtp._signatures import benjamini_liu as benjamini_liu
+from pdmtp._signatures import bh as bh
+from pdmtp._signatures import binomial_exact as binomial_exact
+from pdmtp._signatures import bky as bky
+from pdmtp._signatures import blockwise_bonferroni as blockwise_bonferroni
+from pdmtp._signatures import blockwise_gatekeeping as blockwise_gatekeeping
+from pdmtp._signatures import blockwise_weighted as blockwise_weighted
+from pdmtp._signatures import bonferroni as bonferroni
+from pdmtp.procedures.by_name import compare as compare
+from pdmtp._signatures import conditional_fdr as conditional_fdr
+from pdmtp._signatures import correlated_holm as correlated_holm
+from pdmtp.procedures.by_name import critical_values as critical_values
+from pdmtp import datasets as datasets
+from pdmtp._signatures import discrete_bh as discrete_bh
+from pdmtp._signatures import discrete_bonferroni as discrete_bonferroni
+from pdmtp._signatures import discrete_hochberg as discrete_hochberg
+from pdmtp._signatures import discrete_holm as discrete_holm
+from pdmtp._signatures import discrete_sidak as discrete_sidak
+from pdmtp._signatures import double_fdr as double_fdr
+from pdmtp.procedures.inverse_sampling.enmn import enmn_logit as enmn_logit
+from pdmtp._signatures import fallback as fallback
+from pdmtp.procedures.families.summaries import families as families
+from pdmtp._signatures import fcp_ci as fcp_ci
+from pdmtp._signatures import fcr_ci as fcr_ci
+from pdmtp._signatures import fdp as fdp
+from pdmtp._signatures import fisher_exact as fisher_exact
+from pdmtp._signatures import fixed_sequence as fixed_sequence
+from pdmtp._signatures import gatekeeping as gatekeeping
+from pdmtp._signatures import graphical as graphical
+from pdmtp._signatures import group_bh as group_bh
+from pdmtp._signatures import hochberg as hochberg
+from pdmtp._signatures import holm as holm
+from pdmtp._signatures import holm_sidak as holm_sidak
+from pdmtp._signatures import hommel as hommel
+from pdmtp.procedures.inverse_sampling.samples import inverse_samples as inverse_samples
+from pdmtp.procedures.correlation.adjustments import many_to_one_corr as many_to_one_corr
+from pdmtp._signatures import max_t as max_t
+from pdmtp.procedures.by_name import methods as methods
+from pdmtp._signatures import p_filter as p_filter
+from pdmtp._signatures import poisson_exact as poisson_exact
+from pdmtp._signatures import qvalue as qvalue
+from pdmtp.files.reading import read_table as read_table
+from pdmtp.reporting.page import report as report
+from pdmtp._signatures import rom as rom
+from pdmtp._signatures import roth as roth
+from pdmtp import scenarios as scenarios
+from pdmtp._signatures import selective_gatekeeping as selective_gatekeeping
+from pdmtp._signatures import seneta_chen as seneta_chen
+from pdmtp._signatures import sidak as sidak
+from pdmtp.simulation.running import simulate as simulate
+from pdmtp._signatures import subfamilywise as subfamilywise
+from pdmtp.procedures.summaries import summary as summary
+from pdmtp.procedures.correlation.raw_data import t_tests as t_tests
+from pdmtp._signatures import tarone as tarone
+from pdmtp._signatures import tarone_holm as tarone_holm
+from pdmtp._signatures import two_stage_bonferroni as two_stage_bonferroni
+from pdmtp._signatures import unadjusted as unadjusted
+from pdmtp._signatures import weighted_selective as weighted_selective
+from pdmtp.procedures.correlation.raw_data import westfall_young as westfall_young
+
+__version__: str
+__all__ = [
+    "Accessor",
+    "EnmnFit",
+    "ExtendedNegativeMultinomial",
+    "Graph",
+    "InputError",
+    "NoGuaranteeWarning",
+    "PdmtpWarning",
+    "SubfamilyDecision",
+    "SubfamilyTester",
+    "adaptive_bonferroni",
+    "adaptive_holm",
+    "adjust",
+    "adverse_event_table",
+    "benjamini_bogomolov",
+    "benjamini_liu",
+    "bh",
+    "binomial_exact",
+    "bky",
+    "blockwise_bonferroni",
+    "blockwise_gatekeeping",
+    "blockwise_weighted",
+    "bonferroni",
+    "compare",
+    "conditional_fdr",
+    "correlated_holm",
+    "critical_values",
+    "datasets",
+    "discrete_bh",
+    "discrete_bonferroni",
+    "discrete_hochberg",
+    "discrete_holm",
+    "discrete_sidak",
+    "double_fdr",
+    "enmn_logit",
+    "fallback",
+    "families",
+    "fcp_ci",
+    "fcr_ci",
+    "fdp",
+    "fisher_exact",
+    "fixed_sequence",
+    "gatekeeping",
+    "graphical",
+    "group_bh",
+    "hochberg",
+    "holm",
+    "holm_sidak",
+    "hommel",
+    "inverse_samples",
+    "many_to_one_corr",
+    "max_t",
+    "methods",
+    "p_filter",
+    "poisson_exact",
+    "qvalue",
+    "read_table",
+    "report",
+    "rom",
+    "roth",
+    "scenarios",
+    "selective_gatekeeping",
+    "seneta_chen",
+    "sidak",
+    "simulate",
+    "subfamilywise",
+    "summary",
+    "t_tests",
+    "tarone",
+    "tarone_holm",
+    "two_stage_bonferroni",
+    "unadjusted",
+    "weighted_selective",
+    "westfall_young",
+]

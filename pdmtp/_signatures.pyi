@@ -1,0 +1,5718 @@
+# Written by `make stubs`. Do not edit.
+# ruff: noqa
+# fmt: off
+from collections.abc import Mapping
+from collections.abc import Sequence
+from matplotlib.axes import Axes
+from pathlib import Path
+from pdmtp.catalogue.guarantees import Dependence
+from pdmtp.kernels.joint.null_law import Alternative
+from pdmtp.procedures.families.kernels.adjustments import Combination
+from pdmtp.procedures.families.kernels.adjustments import CutRule
+from pdmtp.procedures.gatekeeping.kernels.ordered import Component
+from pdmtp.procedures.gatekeeping.kernels.ordered import SubfamilyVariant
+from pdmtp.procedures.graphs.closure import NameGroups
+from pdmtp.procedures.graphs.closure import Tests
+from pdmtp.procedures.graphs.graph import Graph
+from pdmtp.table.columns import Keys
+from pdmtp.table.columns import Label
+from pdmtp.table.correlation import Corr
+from typing import Any
+from typing import Literal
+import os
+import pandas as pd
+
+def adaptive_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Multiply the p-values by the estimated number of true nulls, in place of all tests.
+
+    The table must hold every test made: without the large p-values the estimate is too low.
+
+    Controls: FWER. Assumes: independent p-values.
+    With k > 1: k-FWER.
+    Source: Yang (2009), chapter 5.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    lam : float, default 0.5
+        With Q p-values above `lam`, the estimate is ``(Q + 1) / (1 - lam)``. It is not capped.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    adaptive_holm : Adaptive Holm.
+    two_stage_bonferroni : Two-stage Bonferroni.
+    selective_gatekeeping : Selective parallel gatekeeping.
+    weighted_selective : Data-driven weighted selection.
+    blockwise_bonferroni : Blockwise adaptive Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+       Dissertation, Temple University.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
+    >>> df.mtp.adaptive_bonferroni()["p_adj"].round(3).tolist()
+    [0.004, 0.016, 0.04, 0.048, 0.8, 1.0]
+    """
+
+def adaptive_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Step down as Holm does, never counting more hypotheses than are estimated to be true.
+
+    Taking the smaller of the two counts has a price, which the default pays: a factor of up to
+    1.15625 for ``lam=0.5``. The table must hold every test made.
+
+    Controls: FWER. Assumes: independent p-values.
+    With k > 1: k-FWER.
+    With published=True: this form is known to exceed its level.
+    Source: Yang (2009), chapter 5.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    lam : float, default 0.5
+        With Q p-values above `lam`, the estimate is ``(Q + 1) / (1 - lam)``.
+    published : bool, default False
+        Leave the factor out, as Yang does. The FWER can then be 0.056 at ``alpha=0.05``.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    adaptive_bonferroni : Adaptive Bonferroni.
+    two_stage_bonferroni : Two-stage Bonferroni.
+    selective_gatekeeping : Selective parallel gatekeeping.
+    weighted_selective : Data-driven weighted selection.
+    blockwise_bonferroni : Blockwise adaptive Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+       Dissertation, Temple University.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
+    >>> df.mtp.adaptive_holm()["p_adj"].round(4).tolist()
+    [0.0046, 0.0185, 0.045, 0.045, 0.4, 0.7]
+    """
+
+def benjamini_bogomolov(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Select families, then run BH within each at alpha times the share that was selected.
+
+    Controls: average FDR over selected families. Assumes: independent families, with
+    independent or positively dependent (PRDS) p-values within each.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Benjamini and Bogomolov (2014); Zhu (2017), Procedure 3.4 and Remark 3.4.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    family : label or list of labels
+        The column that holds each row's family.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    combine : {"simes", "minp", "fisher", "stouffer"}, default "simes"
+        How a family's p-values become one. "minp" is the smallest times their number.
+    select : {"bh", "sidak", "bonferroni"}, default "bh"
+        The rule that selects families.
+    k : int, default 1
+        For "sidak" and "bonferroni": bound the chance of `k` or more false selections.
+    alpha_select : float, optional
+        The level of the selection rule. By default, `alpha`.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    conditional_fdr : Conditional FDR within selected families.
+    double_fdr : Double FDR.
+    group_bh : Group Benjamini-Hochberg.
+    p_filter : P-filter.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Benjamini and Bogomolov (2014). Selective inference on multiple families of
+       hypotheses. Journal of the Royal Statistical Society B 76, 297-318.
+    .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"pathway": list("aabb"), "p": [0.001, 0.04, 0.2, 0.6]})
+    >>> df.mtp.benjamini_bogomolov(family="pathway")
+      pathway      p  family_p  selected  p_adj  reject
+    0       a  0.001     0.002      True  0.004    True
+    1       a  0.040     0.002      True  0.080   False
+    2       b  0.200     0.400     False  1.000   False
+    3       b  0.600     0.400     False  1.000   False
+    """
+
+def benjamini_liu(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by Benjamini and Liu's step-down procedure, for few tests, mostly false.
+
+    Controls: FDR. Assumes: independent p-values.
+    Source: Benjamini and Liu (1999).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    bky : Two-stage Benjamini-Krieger-Yekutieli.
+    qvalue : Storey's q-values.
+    bh : Benjamini-Hochberg.
+    fdp : Lehmann-Romano bound on the false discovery proportion.
+    bonferroni : Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Benjamini and Liu (1999). A step-down multiple hypotheses testing procedure that
+       controls the false discovery rate under independence. Journal of Statistical Planning and
+       Inference 82, 163-170.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.08]}).mtp.benjamini_liu()["p_adj"].round(4).tolist()
+    [0.0199, 0.04]
+    """
+
+def bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by Benjamini and Hochberg's step-up procedure.
+
+    Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
+    With dependence="arbitrary": assumes any dependence.
+    Source: Benjamini and Hochberg (1995); Benjamini and Yekutieli (2001); Genovese, Roeder and
+    Wasserman (2006).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" gives the Benjamini-Yekutieli procedure; the other two are the same.
+    weight : label, optional
+        A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    bky : Two-stage Benjamini-Krieger-Yekutieli.
+    benjamini_liu : Benjamini-Liu step-down procedure.
+    qvalue : Storey's q-values.
+    fdp : Lehmann-Romano bound on the false discovery proportion.
+    bonferroni : Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Benjamini and Hochberg (1995). Controlling the false discovery rate: a practical and
+       powerful approach to multiple testing. Journal of the Royal Statistical Society B 57,
+       289-300.
+    .. [2] Benjamini and Yekutieli (2001). The control of the false discovery rate in multiple
+       testing under dependency. Annals of Statistics 29, 1165-1188.
+    .. [3] Genovese, Roeder and Wasserman (2006). False discovery control with p-value
+       weighting. Biometrika 93, 509-524.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"contrast": list("aabb"), "p": [0.01, 0.04, 0.02, 0.5]})
+    >>> df.mtp.bh(by="contrast")
+      contrast     p  p_adj  reject
+    0        a  0.01   0.02    True
+    1        a  0.04   0.04    True
+    2        b  0.02   0.04    True
+    3        b  0.50   0.50   False
+    """
+
+def binomial_exact(df: pd.DataFrame, *, x: Label, n: Label | int, prob: Label | float = 0.5, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test in each row whether the chance of a success is `prob`.
+
+    Controls: none. Assumes: independent trials with one chance of success.
+    Source: Clopper and Pearson (1934).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    x : label
+        The column that counts the successes.
+    n : label or int
+        The number of trials: a column, or one number for all rows.
+    prob : label or float, default 0.5
+        The chance of a success under the null hypothesis: a column or a number.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater": the chance is above `prob`. "two-sided" sums the outcomes that are no likelier
+        than the observed one, as R does.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p`` and ``support``, the p-values that the row's trials allow.
+        Both are missing where an input is.
+
+    See Also
+    --------
+    fisher_exact : Fisher's exact test.
+    poisson_exact : Exact test of two Poisson rates.
+    discrete_bh : Discrete Benjamini-Hochberg.
+    roth : Roth's step-up procedure.
+    tarone_holm : Tarone-Holm step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Clopper and Pearson (1934). The use of confidence or fiducial limits illustrated in
+       the case of the binomial. Biometrika 26, 404-413.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"heads": [4, 1]}).mtp.binomial_exact(x="heads", n=4)
+       heads      p              support
+    0      4  0.125  [0.125, 0.625, 1.0]
+    1      1  0.625  [0.125, 0.625, 1.0]
+    """
+
+def bky(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Run Benjamini-Hochberg twice: once to estimate the number of true nulls, once to test.
+
+    Controls: FDR. Assumes: independent p-values.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Benjamini, Krieger and Yekutieli (2006), Definition 6.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    bh : Benjamini-Hochberg.
+    benjamini_liu : Benjamini-Liu step-down procedure.
+    qvalue : Storey's q-values.
+    fdp : Lehmann-Romano bound on the false discovery proportion.
+    bonferroni : Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Benjamini, Krieger and Yekutieli (2006). Adaptive linear step-up procedures that
+       control the false discovery rate. Biometrika 93, 491-507.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.001, 0.002, 0.06, 0.7]}).mtp.bky()["reject"].tolist()
+    [True, True, True, False]
+    """
+
+def blockwise_bonferroni(df: pd.DataFrame, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Give each block of rows an equal part of alpha, and test it by adaptive Bonferroni.
+
+    Select by a statistic that says nothing about the p-value of a true null, such as the overall
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
+
+    Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+    statistic.
+    Source: Yu (2018), Definition 5.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    selection : label, optional
+        The column of selection statistics, for `blocks`; larger is more promising.
+    blocks : int, optional
+        Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+    block : label, optional
+        Or the column that gives each row's block.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    lam : float, default 0.5
+        With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    weighted_selective : Data-driven weighted selection.
+    blockwise_gatekeeping : Blockwise parallel gatekeeping.
+    selective_gatekeeping : Selective parallel gatekeeping.
+    blockwise_weighted : Blockwise data-driven weights.
+    two_stage_bonferroni : Two-stage Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+    >>> df.mtp.blockwise_bonferroni(selection="variance", blocks=2)["p_adj"].round(3).tolist()
+    [0.04, 1.0, 0.032, 1.0]
+    """
+
+def blockwise_gatekeeping(df: pd.DataFrame, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test the blocks in turn by Bonferroni, each rejection passing its level to the next block.
+
+    The blocks start with parts of alpha in proportion to 1 over their cumulative sizes, except
+    for the last, which only inherits.
+
+    Select by a statistic that says nothing about the p-value of a true null, such as the overall
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
+
+    Controls: FWER. Assumes: null p-values independent of all selection statistics.
+    Source: Yu (2018), Definition 6.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    selection : label, optional
+        The column of selection statistics, for `blocks`; larger is more promising.
+    blocks : int, optional
+        Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+    block : label, optional
+        Or the column that gives each row's block. It holds numbers, an ordered categorical, or
+        labels that `order` lists.
+    order : list of labels, optional
+        The labels of `block` in testing order.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    blockwise_bonferroni : Blockwise adaptive Bonferroni.
+    blockwise_weighted : Blockwise data-driven weights.
+    weighted_selective : Data-driven weighted selection.
+    selective_gatekeeping : Selective parallel gatekeeping.
+    two_stage_bonferroni : Two-stage Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+    >>> df.mtp.blockwise_gatekeeping(selection="variance", blocks=2)["p_adj"].round(3).tolist()
+    [0.02, 0.6, 0.02, 1.0]
+    """
+
+def blockwise_weighted(df: pd.DataFrame, *, selection_p: Label, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Share alpha among blocks of rows, as their selection p-values suggest.
+
+    Each block gets a part of alpha in proportion to its estimated share of false nulls, and is
+    tested by adaptive Bonferroni. A block whose part is 0 gets ``p_adj`` 1.
+
+    Select by a statistic that says nothing about the p-value of a true null, such as the overall
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
+
+    Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+    statistic.
+    Source: Yu (2018), Definition 7.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    selection_p : label
+        The column of the selection statistic's own p-values; smaller is more promising.
+    blocks : int, optional
+        Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+    block : label, optional
+        Or the column that gives each row's block.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    lam : float, default 0.5
+        With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    blockwise_gatekeeping : Blockwise parallel gatekeeping.
+    blockwise_bonferroni : Blockwise adaptive Bonferroni.
+    weighted_selective : Data-driven weighted selection.
+    selective_gatekeeping : Selective parallel gatekeeping.
+    two_stage_bonferroni : Two-stage Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.02, 0.004, 0.6], "sp": [0.01, 0.04, 0.7, 0.9]})
+    >>> df.mtp.blockwise_weighted(selection_p="sp", blocks=2)["p_adj"].round(3).tolist()
+    [0.04, 0.08, 0.032, 1.0]
+    """
+
+def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by Bonferroni's correction: multiply by the number of tests.
+
+    Controls: FWER. Assumes: any dependence.
+    With k > 1: k-FWER.
+    Source: Dunn (1961); Lehmann and Romano (2005).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    weight : label, optional
+        A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    holm : Holm's step-down procedure.
+    sidak : Sidak.
+    holm_sidak : Holm-Sidak step-down procedure.
+    hochberg : Hochberg's step-up procedure.
+    hommel : Hommel's procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Dunn (1961). Multiple comparisons among means. Journal of the American Statistical
+       Association 56, 52-64.
+    .. [2] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+       Statistics 33, 1138-1154.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [1e-6, 1e-4, 0.002]})
+    >>> df.mtp.bonferroni(m=2000)["p_adj"].round(3).tolist()
+    [0.002, 0.2, 1.0]
+    """
+
+def conditional_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: CutRule = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Select families, then control the FDR within each, given that it was selected.
+
+    Controls: conditional FDR. Assumes: independent p-values within each family, and the
+    attainable values of discrete ones.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Zhu (2017), Procedure 3.6.
+
+    Independence matters: at a correlation of 0.5 within a family, the conditional FDR can pass
+    0.7 at an alpha of 0.05. Use `benjamini_bogomolov` for correlated tests. Fix the selection
+    rule before you see the data.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    family : label or list of labels
+        The column that holds each row's family, such as its body system or pathway.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    combine : {"minp", "fisher", "stouffer"}, default "minp"
+        How a family's p-values become one. "minp" is the smallest times their number.
+    select : {"sidak", "bonferroni"}, default "sidak"
+        The rule that selects families. Sidak's needs them to be independent of each other.
+    k : int, default 1
+        Bound the chance of selecting `k` or more families that hold only true nulls.
+    alpha_select : float, optional
+        That bound. By default, `alpha`.
+    threshold : float, optional
+        A fixed cut in place of `select`, `k` and `alpha_select`: on the family's smallest
+        p-value for "minp", else on ``family_p``. It bounds no error among families.
+    support : label or None, default "auto"
+        The column of attainable p-values, which discrete tests need to keep the guarantee.
+        "auto" uses ``support`` if it is there. None treats p as continuous, as the paper does.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``family_p``, ``selected``, ``p_cond`` (the p-value given the
+        selection; missing in other families), ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    benjamini_bogomolov : Benjamini-Bogomolov.
+    double_fdr : Double FDR.
+    group_bh : Group Benjamini-Hochberg.
+    p_filter : P-filter.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"system": list("aabb"), "p": [0.0001, 0.3, 0.04, 0.6]})
+    >>> df.mtp.conditional_fdr(family="system", threshold=0.01)
+      system       p  family_p  selected  p_cond  p_adj  reject
+    0      a  0.0001    0.0002      True    0.01   0.02    True
+    1      a  0.3000    0.0002      True    0.30   0.30   False
+    2      b  0.0400    0.0800     False     NaN   1.00   False
+    3      b  0.6000    0.0800     False     NaN   1.00   False
+    """
+
+def correlated_holm(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Step down like Holm, less the chance that pairs of the remaining tests reject together.
+
+    It rejects all that Holm's procedure does, and the more the stronger the correlations.
+
+    Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+    With k > 1: k-FWER.
+    With published=True: this form is known to exceed its level.
+    Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    corr : float, array or DataFrame
+        The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
+        order, or a frame labelled like the index of `df`. It applies within each group.
+    sides : {1, 2}
+        Whether the p-values are one-sided (upper tail) or two-sided.
+    dof : float, optional
+        The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    bound : {"hunter", "kounias", "average"}, default "hunter"
+        The pairs that count for ``k=1``: those of the best spanning tree (the sharpest), of the
+        best star, or of the average star. All agree under equal correlation.
+    published : bool, default False
+        For ``k > 1``, use Yang's Theorem 4.3 as printed, which does not control the k-FWER.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    seneta_chen : Seneta and Chen's step-down procedure.
+    max_t : Max-T (Dunnett).
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+       Dissertation, Temple University.
+    .. [2] Hunter (1976). An upper bound for the probability of a union. Journal of Applied
+       Probability 13, 597-603.
+    .. [3] Boros and Prekopa (1989). Closed form two-sided bounds for probabilities that at
+       least r and exactly r out of n events occur. Mathematics of Operations Research 14,
+       317-342.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.02, 0.03, 0.2]})
+    >>> df.mtp.correlated_holm(corr=0.9, sides=2).round(4)
+          p   p_adj  reject
+    0  0.02  0.0383    True
+    1  0.03  0.0431    True
+    2  0.20  0.2000   False
+    """
+
+def discrete_bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test by the procedures HSU, HSD, AHSU and AHSD, which adapt BH to discrete tests.
+
+    Step k compares a sum over the tests' null distributions at p with ``alpha * k``, and
+    ``p_adj`` is alpha times the ratio of the two, made monotone.
+
+    Controls: FDR. Assumes: independent p-values.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    With direction="down": p_adj holds for every alpha.
+    Source: Doehler, Durand and Roquain (2018).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+    direction : {"up", "down"}, default "up"
+        Step up from the largest p-value, or down from the smallest. Neither always rejects more.
+    adaptive : bool, default False
+        Sum only the m - k + 1 largest terms at step k. This rejects at least as much.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    roth : Roth's step-up procedure.
+    fisher_exact : Fisher's exact test.
+    tarone_holm : Tarone-Holm step-down procedure.
+    binomial_exact : Exact binomial test.
+    tarone : Tarone's modified Bonferroni procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Doehler, Durand and Roquain (2018). New FDR bounds for discrete and heterogeneous
+       tests. Electronic Journal of Statistics 12, 1867-1900.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+    >>> df.mtp.discrete_bh(direction="down")["p_adj"].round(4).tolist()
+    [0.0101, 0.0259]
+    """
+
+def discrete_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust each p-value to the sum of all tests' chances of one as small.
+
+    It rejects all that Bonferroni's and Tarone's procedures do.
+
+    Controls: FWER. Assumes: any dependence.
+    Source: Zhu (2017), Procedures 2.1 and 2.2.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    discrete_sidak : Discrete Sidak.
+    discrete_holm : Discrete Holm step-down procedure.
+    discrete_hochberg : Discrete Hochberg step-up procedure.
+    tarone : Tarone's modified Bonferroni procedure.
+    tarone_holm : Tarone-Holm step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+    >>> df.mtp.discrete_bonferroni()["p_adj"].round(4).tolist()
+    [0.01, 0.05]
+    """
+
+def discrete_hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Step up, summing the remaining tests' chances of a p-value as small.
+
+    It rejects all that Hochberg's procedure and `discrete_holm` do. Outside the two cases of
+    Zhu's Theorems 2.3 and 2.4 it has no proof; `discrete_holm` always has one.
+
+    Controls: FWER. Assumes: null p-values with one support and positive dependence (PRDS), or
+    with two points each.
+    The proof is partial: it covers only some cases.
+    Source: Zhu (2017), Procedure 2.4.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    discrete_holm : Discrete Holm step-down procedure.
+    tarone : Tarone's modified Bonferroni procedure.
+    discrete_sidak : Discrete Sidak.
+    tarone_holm : Tarone-Holm step-down procedure.
+    discrete_bonferroni : Discrete Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.03, 0.04], "support": [[0.03, 1], [0.025, 0.04, 1]]})
+    >>> df.mtp.discrete_hochberg()["p_adj"].round(4).tolist()
+    [0.04, 0.04]
+    """
+
+def discrete_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Step down, summing the remaining tests' chances of a p-value as small.
+
+    It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
+
+    Controls: FWER. Assumes: any dependence.
+    Source: Zhu (2017), Procedure 2.3.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    discrete_sidak : Discrete Sidak.
+    discrete_hochberg : Discrete Hochberg step-up procedure.
+    discrete_bonferroni : Discrete Bonferroni.
+    tarone : Tarone's modified Bonferroni procedure.
+    tarone_holm : Tarone-Holm step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.03, 0.04], "support": [[0.03, 1], [0.025, 0.04, 1]]})
+    >>> df.mtp.discrete_holm()["p_adj"].round(4).tolist()
+    [0.055, 0.055]
+    """
+
+def discrete_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust each p-value to the chance that any of the independent tests gives one as small.
+
+    It rejects all that Sidak's correction and `discrete_bonferroni` do.
+
+    Controls: FWER. Assumes: independent p-values.
+    Source: Sidak (1967); Zhu (2017).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    discrete_bonferroni : Discrete Bonferroni.
+    discrete_holm : Discrete Holm step-down procedure.
+    discrete_hochberg : Discrete Hochberg step-up procedure.
+    tarone : Tarone's modified Bonferroni procedure.
+    tarone_holm : Tarone-Holm step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Sidak (1967). Rectangular confidence regions for the means of multivariate normal
+       distributions. Journal of the American Statistical Association 62, 626-633.
+    .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+    >>> df.mtp.discrete_sidak()["p_adj"].round(4).tolist()
+    [0.01, 0.0496]
+    """
+
+def double_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, version: Literal[2012, 2004] = 2012, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Select families by BH, then run BH within each, with no allowance for the selection.
+
+    Controls: FDR. Assumes: independent p-values.
+    There is no proof of this.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Mehrotra and Heyse (2004); Mehrotra and Adewale (2012); Zhu (2017), Procedures 3.2
+    and 3.3.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    family : label or list of labels
+        The column that holds each row's family.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    version : {2012, 2004}, default 2012
+        A family's p-value is Simes' (2012), or its smallest (2004).
+    alpha_select : float, optional
+        The level of BH among the families. By default, `alpha`.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    group_bh : Group Benjamini-Hochberg.
+    p_filter : P-filter.
+    benjamini_bogomolov : Benjamini-Bogomolov.
+    conditional_fdr : Conditional FDR within selected families.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Mehrotra and Heyse (2004). Use of the false discovery rate for evaluating clinical
+       safety data. Statistical Methods in Medical Research 13, 227-238.
+    .. [2] Mehrotra and Adewale (2012). Flagging clinical adverse experiences: reducing false
+       discoveries without materially compromising power for detecting true signals. Statistics
+       in Medicine 31, 1918-1930.
+    .. [3] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"system": list("aabb"), "p": [0.001, 0.04, 0.2, 0.6]})
+    >>> df.mtp.double_fdr(family="system")["p_adj"].tolist()
+    [0.002, 0.04, 1.0, 1.0]
+    """
+
+def fallback(df: pd.DataFrame, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test each row at its share of alpha, plus the level of the row above if that is rejected.
+
+    The order of the rows must be fixed before the data are seen. A row of weight 0 can inherit a
+    level, and the last row passes nothing back. A missing p-value acts as 1 and keeps its weight.
+
+    Controls: FWER. Assumes: any dependence.
+    Source: Wiens (2003).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    weight : label
+        A column of weights, 0 or more and of any scale. They are scaled to sum to 1.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    fixed_sequence : Fixed sequence.
+    gatekeeping : Serial and parallel gatekeeping.
+    subfamilywise : Subfamilywise testing.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Wiens (2003). A fixed sequence Bonferroni procedure for testing multiple endpoints.
+       Pharmaceutical Statistics 2, 211-215.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.2, 0.01, 0.02], "w": [2, 1, 1]})
+    >>> df.mtp.fallback(weight="w")
+          p  w  p_adj  reject
+    0  0.20  2   0.40   False
+    1  0.01  1   0.04    True
+    2  0.02  1   0.04    True
+    """
+
+def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Give intervals for the selected rows, with at most `alpha` chance that over `gamma` miss.
+
+    With R rows selected out of m, each interval has coverage 1 - alpha (floor(gamma R) + 1) / m.
+
+    Controls: P(FCP > gamma). Assumes: independent estimates, or PRDS ones with selection and
+    intervals on one and the same side.
+    With dependence="arbitrary": assumes any dependence.
+    With conditional=True and selected=: assumes a selection that is independent of the
+    estimates.
+    With conditional=True, selected= and dependence="independent": assumes independent
+    estimates, and a selection that is independent of them.
+    With conditional=True and cutoff=: assumes independent normal estimates with known standard
+    errors.
+    With conditional=True, cutoff= and any dependence but "independent": this form is known to
+    exceed its level.
+    Source: Zhang (2019), Procedures 2.1, 2.2, 3.1 and 3.2.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    estimate, se, dof, selected, cutoff : label or float
+        The estimates and their selection, as in `fcr_ci`. Pass `selected` or `cutoff`.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    gamma : float, default 0.1
+        The share of the intervals that may miss. With 0, all of them cover at once.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" gives Procedure 2.2, and the others 2.1. With `conditional`, "independent"
+        gives Procedure 3.1, and the others 3.2.
+    alternative, conditional, independent_selection, m, r_min : optional
+        As in `fcr_ci`.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``ci_low``, ``ci_high`` and ``ci_level``, as in `fcr_ci`.
+
+    See Also
+    --------
+    fcr_ci : False coverage rate intervals.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Zhang (2019). Topics on High Dimensional Selective Inference. Dissertation, New
+       Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"z": [4.2, 0.4, -3.2, 1.0]})
+    >>> df.mtp.fcp_ci(estimate="z", cutoff=3).round(4)
+         z  ci_low  ci_high  ci_level
+    0  4.2  1.7023   6.6977    0.9875
+    1  0.4     NaN      NaN       NaN
+    2 -3.2 -5.6977  -0.7023    0.9875
+    3  1.0     NaN      NaN       NaN
+    """
+
+def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Give intervals for the selected rows, of which on average at most `alpha` miss.
+
+    With R rows selected out of m, each interval has coverage 1 - alpha R / m.
+
+    Controls: FCR. Assumes: independent estimates, or PRDS ones with selection and intervals on
+    one and the same side.
+    With dependence="arbitrary": assumes any dependence.
+    With conditional=True and selected=: assumes a selection that is independent of the
+    estimates.
+    With conditional=True and cutoff=: assumes independent normal estimates with known standard
+    errors.
+    With conditional=True, cutoff= and any dependence but "independent": this form is known to
+    exceed its level.
+    Source: Benjamini and Yekutieli (2005); Weinstein, Fithian and Benjamini (2013).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    estimate : label
+        The column of estimates. A row without one is left out, and does not count in m.
+    se : label or float, default 1.0
+        The standard errors.
+    dof : label or float, optional
+        The degrees of freedom of t intervals. By default the intervals are normal.
+    selected : label, optional
+        A boolean column that marks the selected rows, such as ``reject``.
+    cutoff : float, optional
+        In place of `selected`: select the rows with ``|estimate / se| >= cutoff``.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" divides alpha by 1 + 1/2 + ... + 1/m.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater" gives [low, inf), and "less" the reverse.
+    conditional : bool, default False
+        Let each interval cover given that its row was selected; m then plays no part. With
+        `cutoff` these are truncated-normal intervals.
+    independent_selection : bool, default False
+        Your word that `selected` is independent of the estimates, which `conditional` needs.
+    m : int, optional
+        The number of estimates made in each group, if the table shows only some of them.
+    r_min : label or int, optional
+        Used in place of R for a selection rule that is not simple: the fewest rows that can be
+        selected along with a row, itself included, as its own data vary.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``ci_low``, ``ci_high`` and ``ci_level`` (the coverage of each
+        interval), all missing on the rows that are not selected.
+
+    See Also
+    --------
+    fcp_ci : False coverage proportion intervals.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Benjamini and Yekutieli (2005). False discovery rate-adjusted multiple confidence
+       intervals for selected parameters. Journal of the American Statistical Association 100,
+       71-81.
+    .. [2] Weinstein, Fithian and Benjamini (2013). Selection adjusted confidence intervals with
+       more power to determine the sign. Journal of the American Statistical Association 108,
+       165-176.
+
+    Examples
+    --------
+    >>> genes = pd.DataFrame({"logFC": [2.1, 0.2, -1.6, 0.5], "p": [3e-5, 0.69, 0.0014, 0.32]})
+    >>> genes.mtp.bh().mtp.fcr_ci(estimate="logFC", se=0.5, selected="reject").round(3)
+       logFC      p  p_adj  reject  ci_low  ci_high  ci_level
+    0    2.1  0.000  0.000    True   0.979    3.221     0.975
+    1    0.2  0.690  0.690   False     NaN      NaN       NaN
+    2   -1.6  0.001  0.003    True  -2.721   -0.479     0.975
+    3    0.5  0.320  0.427   False     NaN      NaN       NaN
+    """
+
+def fdp(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, gamma: float = 0.1, dependence: Dependence = 'positive', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Bound the chance that more than a share `gamma` of the rejections are false.
+
+    Controls: P(FDP > gamma). Assumes: independent or positively dependent (PRDS) p-values.
+    With dependence="arbitrary": assumes any dependence.
+    Source: Lehmann and Romano (2005).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    gamma : float, default 0.1
+        The share of false rejections that is tolerated; 0 gives Holm's procedure.
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" divides the constants by a harmonic sum; the other two are the same.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    qvalue : Storey's q-values.
+    bonferroni : Bonferroni.
+    benjamini_liu : Benjamini-Liu step-down procedure.
+    holm : Holm's step-down procedure.
+    bky : Two-stage Benjamini-Krieger-Yekutieli.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+       Statistics 33, 1138-1154.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.03, 0.5]}).mtp.fdp(gamma=0.5)["p_adj"].round(3).tolist()
+    [0.03, 0.045, 0.5]
+    """
+
+def fisher_exact(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Compare two proportions in each row by Fisher's exact test.
+
+    Controls: none. Assumes: independent subjects in two separate arms.
+    Source: Fisher (1935).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    x1, x2 : label
+        The columns that count the subjects with an event, in arm 1 and in arm 2.
+    n1, n2 : label or int
+        All subjects in each arm, with or without an event: a column, or one number for all rows.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater": arm 1's rate is higher. "two-sided" sums the outcomes that are no likelier
+        than the observed one, as R does.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p`` and ``support``, the p-values that the row's margins allow.
+        Both are missing where a count is.
+
+    See Also
+    --------
+    binomial_exact : Exact binomial test.
+    poisson_exact : Exact test of two Poisson rates.
+    discrete_bh : Discrete Benjamini-Hochberg.
+    roth : Roth's step-up procedure.
+    tarone_holm : Tarone-Holm step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Fisher (1935). The logic of inductive inference. Journal of the Royal Statistical
+       Society 98, 39-82.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"drug": [3, 0], "placebo": [0, 0]})
+    >>> df.mtp.fisher_exact(x1="drug", n1=3, x2="placebo", n2=3)
+       drug  placebo    p     support
+    0     3        0  0.1  [0.1, 1.0]
+    1     0        0  1.0       [1.0]
+    """
+
+def fixed_sequence(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test the rows from the top, each at the full alpha, and stop at the first failure.
+
+    The order must be fixed before the data are seen: never sort by p-value. A missing p-value
+    acts as 1, and so ends the sequence.
+
+    Controls: FWER. Assumes: any dependence.
+    Source: Maurer, Hothorn and Lehmacher (1995).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    fallback : Fallback.
+    gatekeeping : Serial and parallel gatekeeping.
+    subfamilywise : Subfamilywise testing.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Maurer, Hothorn and Lehmacher (1995). Multiple comparisons in drug clinical trials
+       and preclinical assays: a-priori ordered hypotheses. Biometrie in der
+       chemisch-pharmazeutischen Industrie 6, 3-18.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.03, 0.01, 0.2, 0.001]}).mtp.fixed_sequence()
+           p  p_adj  reject
+    0  0.030   0.03    True
+    1  0.010   0.03    True
+    2  0.200   0.20   False
+    3  0.001   0.20   False
+    """
+
+def gatekeeping(df: pd.DataFrame, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test ordered families, each at the level that the family before it passes on.
+
+    A missing p-value acts as 1. A family that has no rows is no part of the strategy.
+
+    Controls: FWER. Assumes: any dependence.
+    With component="hochberg" or "hommel": assumes independent or positively dependent (PRDS)
+    p-values within each family.
+    Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    family : label
+        The column of families: numbers, an ordered categorical, or labels that `order` lists.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    kind : {"parallel", "serial"}, default "parallel"
+        A parallel gate opens in part with each rejection, a serial gate only when its whole
+        family is rejected. `truncation` and `retest` have no effect on serial gates.
+    component : {"holm", "hochberg", "hommel", "bonferroni"}, default "holm"
+        The procedure within each family. Truncated Hommel takes families of up to 10,000 rows.
+    truncation : float or list of floats, default 0.5
+        From 0 (Bonferroni) to 1 (the whole component). If r of a family's n rows are rejected,
+        and r < n, it passes on the part ``(1 - truncation) * r / n`` of its level. A number holds
+        for all families but the last, which gets 1; a list has one for each, in testing order.
+    retest : bool, default False
+        Once all later families are wholly rejected, test a family again without truncation
+        (Bonferroni by Holm), at the level that reached it.
+    order : list of labels, optional
+        The families in testing order.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    fallback : Fallback.
+    subfamilywise : Subfamilywise testing.
+    fixed_sequence : Fixed sequence.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Dmitrienko, Tamhane and Wiens (2008). General multistage gatekeeping procedures.
+       Biometrical Journal 50, 667-677.
+    .. [2] Dmitrienko, Kordzakhia and Tamhane (2011). Multistage and mixture parallel
+       gatekeeping procedures in clinical trials. Journal of Biopharmaceutical Statistics 21,
+       726-747.
+
+    Examples
+    --------
+    >>> trial = pd.DataFrame({"tier": [1, 1, 2, 2], "p": [0.01, 0.3, 0.004, 0.02]})
+    >>> trial.mtp.gatekeeping(family="tier")
+       tier      p  p_adj  reject
+    0     1  0.010  0.020    True
+    1     1  0.300  0.400   False
+    2     2  0.004  0.032    True
+    3     2  0.020  0.080   False
+    """
+
+def graphical(df: pd.DataFrame, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test hypotheses by a graph, which passes the level of each rejected one on to others.
+
+    Each round rejects all that are significant at their local levels, and then updates the
+    graph. Logical restrictions, and tests other than Bonferroni's, are decided by the closed
+    test, for at most 20 hypotheses. A missing p-value acts as 1.
+
+    Controls: FWER. Assumes: any dependence.
+    With test="simes" or "hochberg": assumes independent or positively dependent (PRDS) p-values
+    in each Simes or Hochberg group.
+    With test="parametric": assumes one-sided normal statistics with the correlations corr in
+    each parametric group.
+    With both kinds of test: assumes independent or positively dependent (PRDS) p-values in each
+    Simes or Hochberg group, and one-sided normal statistics with the correlations corr in each
+    parametric group.
+    With a printed algorithm: p_adj holds for one alpha.
+    With published=True: this form is known to exceed its level.
+    Source: Bretz et al. (2009, 2011); Yu (2018).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    graph : Graph or list of Graph
+        The strategy. A list, with `shares`, is an entangled graph.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    hypothesis : label, optional
+        The column of the hypotheses' names. By default the index, or, for an unnamed graph, the
+        order of the rows.
+    test : {"bonferroni", "simes", "hochberg", "parametric"} or a list, default "bonferroni"
+        The weighted test within each group; Bonferroni's inequality combines the groups.
+        Hochberg's needs equal weights within its group in every intersection.
+    groups : list of lists of names, optional
+        Each hypothesis in exactly one group. By default all form one group.
+    corr : number, matrix or DataFrame, optional
+        For parametric tests: the statistics' correlations, in the graph's order or labelled.
+        Entries outside the parametric groups may be missing.
+    shares : list of float, optional
+        The share of alpha for each graph of a list; they sum to at most 1.
+    published : bool, default False
+        Run Yu's Algorithm 1, or with restrictions Algorithm 3, as printed.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj``, ``reject``, ``step`` (the round that rejected the row,
+        from 1) and ``level`` (its local level then, or at the end). The last two are missing
+        where the closed test decides.
+
+    See Also
+    --------
+    Graph.steps : The graph as it stood at each step.
+    bonferroni : Bonferroni.
+    holm : Holm's step-down procedure.
+    sidak : Sidak.
+    holm_sidak : Holm-Sidak step-down procedure.
+    hochberg : Hochberg's step-up procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Bretz, Maurer, Brannath and Posch (2009). A graphical approach to sequentially
+       rejective multiple test procedures. Statistics in Medicine 28, 586-604.
+    .. [2] Bretz, Posch, Glimm, Klinglmueller, Maurer and Rohmeyer (2011). Graphical approaches
+       for multiple comparison procedures using weighted Bonferroni, Simes, or parametric tests.
+       Biometrical Journal 53, 894-913.
+    .. [3] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> graph = Graph.successive(["high", "low"], ["high 2nd", "low 2nd"])
+    >>> df = pd.DataFrame({"p": [0.005, 0.02, 0.01, 0.3]}, index=graph.names)
+    >>> df.mtp.graphical(graph=graph, alpha=0.025)
+                  p  step   level  p_adj  reject
+    high      0.005     1  0.0125   0.01    True
+    low       0.020     3  0.0250   0.02    True
+    high 2nd  0.010     2  0.0125   0.02    True
+    low 2nd   0.300  <NA>  0.0250   0.30   False
+    """
+
+def group_bh(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Weight each family by its estimated share of false nulls, then run BH over all rows.
+
+    Controls: FDR. Assumes: independent or weakly dependent p-values, in large families with
+    many false nulls.
+    This holds only in the limit of many tests.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Hu, Zhao and Zhou (2010); Zhu (2017), Procedure 3.5.
+
+    Where false nulls are rare, the FDR can be far above alpha: 0.62 for 20 families of true
+    nulls at an alpha of 0.05. `p_filter` has no such limit.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    family : label or list of labels
+        The column that holds each row's family.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``selected`` (the family has weight: BH within it rejects a row at
+        ``alpha / (1 + alpha)``), ``p_adj`` and ``reject``. Where that rejects a whole family, the
+        weight is infinite, and ``p_adj`` is that of this first stage.
+
+    See Also
+    --------
+    double_fdr : Double FDR.
+    p_filter : P-filter.
+    benjamini_bogomolov : Benjamini-Bogomolov.
+    conditional_fdr : Conditional FDR within selected families.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Hu, Zhao and Zhou (2010). False discovery rate control with groups. Journal of the
+       American Statistical Association 105, 1215-1227.
+    .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"pathway": list("aaabb"), "p": [0.002, 0.02, 0.5, 0.2, 0.6]})
+    >>> df.mtp.group_bh(family="pathway")["p_adj"].round(4).tolist()
+    [0.0021, 0.0105, 0.175, 1.0, 1.0]
+    """
+
+def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
+
+    Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+    Source: Hochberg (1988).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    holm_sidak : Holm-Sidak step-down procedure.
+    hommel : Hommel's procedure.
+    sidak : Sidak.
+    rom : Rom's step-up procedure.
+    holm : Holm's step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Hochberg (1988). A sharper Bonferroni procedure for multiple tests of significance.
+       Biometrika 75, 800-802.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.04, 0.01, 0.03]}).mtp.hochberg()["p_adj"].round(2).tolist()
+    [0.04, 0.03, 0.04]
+    """
+
+def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by Holm's step-down procedure, which rejects all that Bonferroni does.
+
+    Controls: FWER. Assumes: any dependence.
+    With k > 1: k-FWER.
+    Source: Holm (1979); Lehmann and Romano (2005).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    weight : label, optional
+        A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+        For ``k=1`` only.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    bonferroni : Bonferroni.
+    sidak : Sidak.
+    holm_sidak : Holm-Sidak step-down procedure.
+    hochberg : Hochberg's step-up procedure.
+    hommel : Hommel's procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Holm (1979). A simple sequentially rejective multiple test procedure. Scandinavian
+       Journal of Statistics 6, 65-70.
+    .. [2] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+       Statistics 33, 1138-1154.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.04, 0.01, 0.03]})
+    >>> df.mtp.holm()
+          p  p_adj  reject
+    0  0.04   0.06   False
+    1  0.01   0.03    True
+    2  0.03   0.06   False
+    """
+
+def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by stepping down with Sidak's correction.
+
+    Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
+    sided normal tests.
+    With k > 1: k-FWER; assumes independent p-values.
+    Source: Holland and Copenhaver (1987); Guo and Romano (2007).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    sidak : Sidak.
+    hochberg : Hochberg's step-up procedure.
+    holm : Holm's step-down procedure.
+    hommel : Hommel's procedure.
+    bonferroni : Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Holland and Copenhaver (1987). An improved sequentially rejective Bonferroni test
+       procedure. Biometrics 43, 417-423.
+    .. [2] Guo and Romano (2007). A generalized Sidak-Holm procedure and control of generalized
+       error rates under independence. Statistical Applications in Genetics and Molecular
+       Biology 6, article 3.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.holm_sidak()["p_adj"].round(4).tolist()
+    [0.0199, 0.2]
+    """
+
+def hommel(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by Hommel's closed Simes test, which rejects all that Hochberg's does.
+
+    Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+    Source: Hommel (1988); Meijer, Krebs and Goeman (2019).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    hochberg : Hochberg's step-up procedure.
+    rom : Rom's step-up procedure.
+    holm_sidak : Holm-Sidak step-down procedure.
+    sidak : Sidak.
+    holm : Holm's step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Hommel (1988). A stagewise rejective multiple test procedure based on a modified
+       Bonferroni test. Biometrika 75, 383-386.
+    .. [2] Meijer, Krebs and Goeman (2019). Hommel's procedure in linear time. Biometrical
+       Journal 61, 73-82.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.02, 0.03, 0.06]}).mtp.hommel()["p_adj"].round(3).tolist()
+    [0.045, 0.06, 0.06]
+    """
+
+def max_t(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
+
+    An adjusted value is the chance, under the null, that the largest of the statistics that
+    remain is as extreme. It is accurate to about 1e-8 for one correlation of 0 or more (up to
+    10,000 rows) and for products of loadings, as from `many_to_one_corr` (up to 200). Other
+    matrices (up to 50) are integrated on fixed points: repeatably, and to about 1e-4.
+
+    Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+    Source: Dunnett (1955); Dunnett and Tamhane (1991); Genz (1992).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    corr : float, array or DataFrame
+        The correlation of the test statistics: one for all pairs, a matrix in row order, or a
+        frame labelled like the index of `df`. It applies within each group.
+    sides : {1, 2}
+        Whether the p-values are one-sided (upper tail) or two-sided.
+    dof : float, optional
+        The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+    step : {"down", "single"}, default "down"
+        Drop each rejected hypothesis before the next step, or compare every one with all.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    correlated_holm : Holm's procedure with known correlations.
+    seneta_chen : Seneta and Chen's step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Dunnett (1955). A multiple comparison procedure for comparing several treatments with
+       a control. Journal of the American Statistical Association 50, 1096-1121.
+    .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
+       control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
+    .. [3] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
+       Computational and Graphical Statistics 1, 141-149.
+
+    Examples
+    --------
+    >>> doses = pd.DataFrame({"p": [0.21, 0.027, 0.004]}, index=["low", "mid", "high"])
+    >>> doses.mtp.max_t(corr=0.5, sides=2, dof=76).round(4)
+              p   p_adj  reject
+    low   0.210  0.2100   False
+    mid   0.027  0.0498    True
+    high  0.004  0.0111    True
+    """
+
+def p_filter(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Control the FDR among all rows and the FDR among the families at the same time.
+
+    Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Barber and Ramdas (2017).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    family : label or list of labels
+        The column that holds each row's family.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    alpha_select : float, optional
+        The level of the FDR among the selected families. By default, `alpha`.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``selected`` (the family holds a rejection), ``p_adj`` and
+        ``reject``.
+
+    See Also
+    --------
+    group_bh : Group Benjamini-Hochberg.
+    double_fdr : Double FDR.
+    benjamini_bogomolov : Benjamini-Bogomolov.
+    conditional_fdr : Conditional FDR within selected families.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Barber and Ramdas (2017). The p-filter: multilayer false discovery rate control for
+       grouped hypotheses. Journal of the Royal Statistical Society B 79, 1247-1268.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"pathway": list("aabb"), "p": [0.001, 0.02, 0.03, 0.6]})
+    >>> df.mtp.p_filter(family="pathway")["p_adj"].tolist()
+    [0.004, 0.04, 1.0, 1.0]
+    """
+
+def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Compare two rates in each row: given their sum, x1 is binomial with chance t1 / (t1 + t2).
+
+    Controls: none. Assumes: two independent Poisson counts.
+    Source: Przyborowski and Wilenski (1940).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    x1, x2 : label
+        The columns that count the events.
+    t1, t2 : label or float, default 1
+        The exposures, such as years at risk: a column, or one number for all rows.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater": the first rate is higher. "two-sided" sums the outcomes that are no likelier
+        than the observed one, as R does.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p`` and ``support``, the p-values that the row's sum allows.
+        Both are missing where an input is.
+
+    See Also
+    --------
+    binomial_exact : Exact binomial test.
+    fisher_exact : Fisher's exact test.
+    discrete_bh : Discrete Benjamini-Hochberg.
+    roth : Roth's step-up procedure.
+    tarone_holm : Tarone-Holm step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Przyborowski and Wilenski (1940). Homogeneity of results in testing samples from
+       Poisson series. Biometrika 31, 313-323.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"drug": [2], "placebo": [0]})
+    >>> df.mtp.poisson_exact(x1="drug", x2="placebo", t1=100, t2=400, alternative="greater")
+       drug  placebo     p            support
+    0     2        0  0.04  [0.04, 0.36, 1.0]
+    """
+
+def qvalue(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
+
+    Controls: FDR. Assumes: independent or weakly dependent p-values.
+    This holds only in the limit of many tests.
+    Source: Storey (2002); Storey and Tibshirani (2003).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    lam : float or "smooth", default 0.5
+        The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
+        default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
+        estimate is not positive, the share is taken as 1, with a warning.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    benjamini_liu : Benjamini-Liu step-down procedure.
+    bky : Two-stage Benjamini-Krieger-Yekutieli.
+    bh : Benjamini-Hochberg.
+    fdp : Lehmann-Romano bound on the false discovery proportion.
+    bonferroni : Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Storey (2002). A direct approach to false discovery rates. Journal of the Royal
+       Statistical Society B 64, 479-498.
+    .. [2] Storey and Tibshirani (2003). Statistical significance for genomewide studies.
+       Proceedings of the National Academy of Sciences 100, 9440-9445.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.02, 0.3, 0.8]}).mtp.qvalue()["p_adj"].round(2).tolist()
+    [0.02, 0.02, 0.2, 0.4]
+    """
+
+def rom(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test by Rom's step-up procedure: Hochberg's, with constants that spend all of alpha.
+
+    Controls: FWER. Assumes: independent p-values.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Rom (1990).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    hommel : Hommel's procedure.
+    hochberg : Hochberg's step-up procedure.
+    holm_sidak : Holm-Sidak step-down procedure.
+    sidak : Sidak.
+    holm : Holm's step-down procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Rom (1990). A sequentially rejective test procedure based on a modified Bonferroni
+       inequality. Biometrika 77, 663-665.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.0168, 0.3, 0.6]}).mtp.rom()["reject"].tolist()
+    [True, False, False]
+    """
+
+def roth(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test by Roth's two stages of Hochberg's procedure, on the tests that can attain its levels.
+
+    It rejects all that Hochberg's procedure does, but may reject less at a larger alpha.
+
+    Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    Source: Roth (1999); Zhu (2017), Procedure 1.5.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    tarone_holm : Tarone-Holm step-down procedure.
+    tarone : Tarone's modified Bonferroni procedure.
+    discrete_hochberg : Discrete Hochberg step-up procedure.
+    discrete_holm : Discrete Holm step-down procedure.
+    discrete_sidak : Discrete Sidak.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Roth (1999). Multiple comparison procedures for discrete test statistics. Journal of
+       Statistical Planning and Inference 82, 101-117.
+    .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.04, 0.3], "support": [[0.04, 1], [0.06, 0.3, 1]]})
+    >>> df.mtp.roth()["reject"].tolist()
+    [True, False]
+    """
+
+def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: Component = 'holm', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test the selected rows by Bonferroni, and the others with the level that this frees.
+
+    If r of s selected rows are rejected, the others are tested at ``alpha * r / s``.
+
+    Select by a statistic that says nothing about the p-value of a true null, such as the overall
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
+
+    Controls: FWER. Assumes: null p-values independent of all selection statistics.
+    With then="hochberg" or "hommel": assumes independent rows, and null p-values independent of
+    the selection statistic.
+    Source: Yu (2018), Definition 3.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    selection : label
+        The column of selection statistics; larger is more promising.
+    threshold : float, optional
+        Select the rows with ``selection > threshold``.
+    top : int or float, optional
+        Or select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    then : {"holm", "bonferroni", "hochberg", "hommel"}, default "holm"
+        The procedure for the rows that are not selected.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    two_stage_bonferroni : Two-stage Bonferroni.
+    weighted_selective : Data-driven weighted selection.
+    adaptive_holm : Adaptive Holm.
+    blockwise_bonferroni : Blockwise adaptive Bonferroni.
+    adaptive_bonferroni : Adaptive Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+    >>> df.mtp.selective_gatekeeping(selection="variance", top=2)["p_adj"].round(3).tolist()
+    [0.02, 0.6, 0.02, 0.6]
+    """
+
+def seneta_chen(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Sharpen Holm's procedure by the chances of pairs, up to Holm's next critical value.
+
+    With n hypotheses left, the critical value is min((alpha + gamma) / n, alpha / (n - 1)), where
+    gamma is the largest sum, over the partners of one hypothesis, of the chance that both
+    p-values are below alpha / n.
+
+    Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+    Source: Seneta and Chen (2005); Yang (2009), section 3.3.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    corr : float, array or DataFrame
+        The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
+        order, or a frame labelled like the index of `df`. It applies within each group.
+    sides : {1, 2}
+        Whether the p-values are one-sided (upper tail) or two-sided.
+    dof : float, optional
+        The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    correlated_holm : Holm's procedure with known correlations.
+    max_t : Max-T (Dunnett).
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Seneta and Chen (2005). Simple stepwise tests of hypotheses and multiple comparisons.
+       International Statistical Review 73, 21-34.
+    .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+       Dissertation, Temple University.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.018, 0.027, 0.2]})
+    >>> df.mtp.seneta_chen(corr=0.5, sides=1).round(4)
+           p   p_adj  reject
+    0  0.018  0.0489    True
+    1  0.027  0.0494    True
+    2  0.200  0.2000   False
+    """
+
+def sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
+
+    Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
+    sided normal tests.
+    With k > 1: k-FWER; assumes independent p-values.
+    Source: Sidak (1967); Guo and Romano (2007).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    m : int, optional
+        The number of tests made in each group, if the table shows only the smallest p-values.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    holm : Holm's step-down procedure.
+    holm_sidak : Holm-Sidak step-down procedure.
+    bonferroni : Bonferroni.
+    hochberg : Hochberg's step-up procedure.
+    hommel : Hommel's procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Sidak (1967). Rectangular confidence regions for the means of multivariate normal
+       distributions. Journal of the American Statistical Association 62, 626-633.
+    .. [2] Guo and Romano (2007). A generalized Sidak-Holm procedure and control of generalized
+       error rates under independence. Statistical Applications in Genetics and Molecular
+       Biology 6, article 3.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.sidak()["p_adj"].round(4).tolist()
+    [0.0199, 0.36]
+    """
+
+def subfamilywise(df: pd.DataFrame, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Reject the best hypothesis of each subfamily in turn, up to the first failure.
+
+    The level starts at alpha. A subfamily of m rows with the smallest p-value q has that row
+    rejected (the first, if several tie) when ``m * q`` is at most the level, which then falls by
+    ``(m - 1) * q``. Its other rows get ``p_adj`` 1. A missing p-value acts as 1.
+
+    Controls: FWER. Assumes: the p-values of true nulls are independent of those of false nulls.
+    Source: Webb and Petitjean (2016); Webb and van der Laan (2017).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    family : label
+        The column of subfamilies, which are tested in order of appearance.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    variant : {"improved", "2016"}, default "improved"
+        With "2016" the level falls by ``m * q``, which never rejects more.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    SubfamilyTester : The same test, one subfamily at a time.
+    gatekeeping : Serial and parallel gatekeeping.
+    fallback : Fallback.
+    fixed_sequence : Fixed sequence.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Webb and Petitjean (2016). A multiple test correction for streams and cascades of
+       statistical hypothesis tests. Proceedings of the ACM SIGKDD Conference on Knowledge
+       Discovery and Data Mining, 1255-1264.
+    .. [2] Webb and van der Laan (2017). arXiv:1702.04025.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"step": [1, 1, 1, 2, 2], "p": [0.3, 0.01, 0.02, 0.012, 0.5]})
+    >>> df.mtp.subfamilywise(family="step")["p_adj"].round(3).tolist()
+    [1.0, 0.03, 1.0, 0.044, 1.0]
+    """
+
+def tarone(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Multiply each p-value by the number of tests that can attain one as small.
+
+    This is the form T*, which rejects more as alpha grows, and all that Tarone's first form does.
+
+    Controls: FWER. Assumes: any dependence.
+    Source: Tarone (1990); Hommel and Krummenauer (1998).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    discrete_hochberg : Discrete Hochberg step-up procedure.
+    tarone_holm : Tarone-Holm step-down procedure.
+    discrete_holm : Discrete Holm step-down procedure.
+    roth : Roth's step-up procedure.
+    discrete_sidak : Discrete Sidak.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Tarone (1990). A modified Bonferroni method for discrete data. Biometrics 46,
+       515-522.
+    .. [2] Hommel and Krummenauer (1998). Improvements and modifications of Tarone's multiple
+       test procedure for discrete data. Biometrics 54, 673-681.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+    >>> df.mtp.tarone()["p_adj"].round(4).tolist()
+    [0.01, 0.08]
+    """
+
+def tarone_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Step down, counting the remaining tests that can attain a p-value as small (TH*).
+
+    Controls: FWER. Assumes: any dependence.
+    Source: Hommel and Krummenauer (1998).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    support : label, default "support"
+        The column of attainable p-values. A row without any is continuous.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    tarone : Tarone's modified Bonferroni procedure.
+    roth : Roth's step-up procedure.
+    discrete_hochberg : Discrete Hochberg step-up procedure.
+    discrete_holm : Discrete Holm step-down procedure.
+    discrete_sidak : Discrete Sidak.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Hommel and Krummenauer (1998). Improvements and modifications of Tarone's multiple
+       test procedure for discrete data. Biometrics 54, 673-681.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+    >>> df.mtp.tarone_holm()["p_adj"].round(4).tolist()
+    [0.01, 0.04]
+    """
+
+def two_stage_bonferroni(df: pd.DataFrame, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
+
+    Select by a statistic that says nothing about the p-value of a true null, such as the overall
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
+
+    Controls: FWER. Assumes: null p-values independent of all selection statistics.
+    With adaptive=True: assumes independent rows, and null p-values independent of the selection
+    statistic.
+    With published=True: this form is known to exceed its level.
+    Source: Yu (2018), Definition 2.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    selection : label
+        The column of selection statistics; larger is more promising.
+    threshold : float, optional
+        Select the rows with ``selection > threshold``.
+    top : int or float, optional
+        Or select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    adaptive : bool, default False
+        Correct for the estimated number of true nulls among the selected rows.
+    lam : float, default 0.5
+        With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+    published : bool, default False
+        With `adaptive`, leave out the ``+ 1`` as Yu does. The FWER can then be four times alpha.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    adaptive_holm : Adaptive Holm.
+    selective_gatekeeping : Selective parallel gatekeeping.
+    adaptive_bonferroni : Adaptive Bonferroni.
+    weighted_selective : Data-driven weighted selection.
+    blockwise_bonferroni : Blockwise adaptive Bonferroni.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+    >>> df.mtp.two_stage_bonferroni(selection="variance", top=2)["p_adj"].round(3).tolist()
+    [0.02, 0.6, 1.0, 1.0]
+    """
+
+def unadjusted(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test each row at alpha, with no regard for the others: R's "none", a baseline to compare.
+
+    Controls: per-comparison error rate. Assumes: any dependence.
+    Source: Hochberg and Tamhane (1987).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    rom : Rom's step-up procedure.
+    hommel : Hommel's procedure.
+    hochberg : Hochberg's step-up procedure.
+    holm_sidak : Holm-Sidak step-down procedure.
+    sidak : Sidak.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Hochberg and Tamhane (1987). Multiple Comparison Procedures. Wiley.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.04, 0.3]}).mtp.unadjusted()["reject"].tolist()
+    [True, False]
+    """
+
+def weighted_selective(df: pd.DataFrame, *, selection_p: Label, selection_level: float, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Share alpha between the selected rows and the others, as their selection p-values suggest.
+
+    Each of the two sets gets a part of alpha in proportion to its estimated share of false nulls,
+    and is tested by adaptive Bonferroni. With nothing selected, nothing is rejected.
+
+    Select by a statistic that says nothing about the p-value of a true null, such as the overall
+    variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+    the effect, breaks the guarantee.
+
+    Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+    statistic.
+    With published=True: this form is known to exceed its level.
+    Source: Yu (2018), Definition 4.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed.
+    selection_p : label
+        The column of the selection statistic's own p-values; smaller is more promising.
+    selection_level : float
+        Select the rows with ``selection_p < selection_level``.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    lam : float, default 0.5
+        With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+    published : bool, default False
+        Leave out the ``+ 1``, as Yu does. The FWER can then be three times alpha.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    selective_gatekeeping : Selective parallel gatekeeping.
+    blockwise_bonferroni : Blockwise adaptive Bonferroni.
+    two_stage_bonferroni : Two-stage Bonferroni.
+    blockwise_gatekeeping : Blockwise parallel gatekeeping.
+    adaptive_holm : Adaptive Holm.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.01, 0.02, 0.004, 0.6], "sp": [0.01, 0.04, 0.7, 0.9]})
+    >>> df.mtp.weighted_selective(selection_p="sp", selection_level=0.1)["p_adj"].round(3).tolist()
+    [0.02, 0.04, 1.0, 1.0]
+    """
+
+class AccessorMethods:
+    def adaptive_bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Multiply the p-values by the estimated number of true nulls, in place of all tests.
+
+        The table must hold every test made: without the large p-values the estimate is too low.
+
+        Controls: FWER. Assumes: independent p-values.
+        With k > 1: k-FWER.
+        Source: Yang (2009), chapter 5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the estimate is ``(Q + 1) / (1 - lam)``. It is not capped.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        adaptive_holm : Adaptive Holm.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        weighted_selective : Data-driven weighted selection.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
+        >>> df.mtp.adaptive_bonferroni()["p_adj"].round(3).tolist()
+        [0.004, 0.016, 0.04, 0.048, 0.8, 1.0]
+        """
+
+    def adaptive_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down as Holm does, never counting more hypotheses than are estimated to be true.
+
+        Taking the smaller of the two counts has a price, which the default pays: a factor of up to
+        1.15625 for ``lam=0.5``. The table must hold every test made.
+
+        Controls: FWER. Assumes: independent p-values.
+        With k > 1: k-FWER.
+        With published=True: this form is known to exceed its level.
+        Source: Yang (2009), chapter 5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the estimate is ``(Q + 1) / (1 - lam)``.
+        published : bool, default False
+            Leave the factor out, as Yang does. The FWER can then be 0.056 at ``alpha=0.05``.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        adaptive_bonferroni : Adaptive Bonferroni.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        weighted_selective : Data-driven weighted selection.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
+        >>> df.mtp.adaptive_holm()["p_adj"].round(4).tolist()
+        [0.0046, 0.0185, 0.045, 0.045, 0.4, 0.7]
+        """
+
+    def adjust(self, method: str, **arguments: Any) -> pd.DataFrame:
+        """Run a method by its name.
+
+        Parameters
+        ----------
+        df : DataFrame
+        method : str
+            A name in `methods()`, or one from R's ``p.adjust`` or statsmodels' ``multipletests``.
+        **arguments
+            The method's own arguments.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.04]}).mtp.adjust("fdr_by")["p_adj"].round(2).tolist()
+        [0.03, 0.06]
+        """
+
+    def benjamini_bogomolov(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select families, then run BH within each at alpha times the share that was selected.
+
+        Controls: average FDR over selected families. Assumes: independent families, with
+        independent or positively dependent (PRDS) p-values within each.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Benjamini and Bogomolov (2014); Zhu (2017), Procedure 3.4 and Remark 3.4.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        combine : {"simes", "minp", "fisher", "stouffer"}, default "simes"
+            How a family's p-values become one. "minp" is the smallest times their number.
+        select : {"bh", "sidak", "bonferroni"}, default "bh"
+            The rule that selects families.
+        k : int, default 1
+            For "sidak" and "bonferroni": bound the chance of `k` or more false selections.
+        alpha_select : float, optional
+            The level of the selection rule. By default, `alpha`.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        conditional_fdr : Conditional FDR within selected families.
+        double_fdr : Double FDR.
+        group_bh : Group Benjamini-Hochberg.
+        p_filter : P-filter.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini and Bogomolov (2014). Selective inference on multiple families of
+           hypotheses. Journal of the Royal Statistical Society B 76, 297-318.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"pathway": list("aabb"), "p": [0.001, 0.04, 0.2, 0.6]})
+        >>> df.mtp.benjamini_bogomolov(family="pathway")
+          pathway      p  family_p  selected  p_adj  reject
+        0       a  0.001     0.002      True  0.004    True
+        1       a  0.040     0.002      True  0.080   False
+        2       b  0.200     0.400     False  1.000   False
+        3       b  0.600     0.400     False  1.000   False
+        """
+
+    def benjamini_liu(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Benjamini and Liu's step-down procedure, for few tests, mostly false.
+
+        Controls: FDR. Assumes: independent p-values.
+        Source: Benjamini and Liu (1999).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        qvalue : Storey's q-values.
+        bh : Benjamini-Hochberg.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini and Liu (1999). A step-down multiple hypotheses testing procedure that
+           controls the false discovery rate under independence. Journal of Statistical Planning and
+           Inference 82, 163-170.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.08]}).mtp.benjamini_liu()["p_adj"].round(4).tolist()
+        [0.0199, 0.04]
+        """
+
+    def bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Benjamini and Hochberg's step-up procedure.
+
+        Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
+        With dependence="arbitrary": assumes any dependence.
+        Source: Benjamini and Hochberg (1995); Benjamini and Yekutieli (2001); Genovese, Roeder and
+        Wasserman (2006).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" gives the Benjamini-Yekutieli procedure; the other two are the same.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        qvalue : Storey's q-values.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini and Hochberg (1995). Controlling the false discovery rate: a practical and
+           powerful approach to multiple testing. Journal of the Royal Statistical Society B 57,
+           289-300.
+        .. [2] Benjamini and Yekutieli (2001). The control of the false discovery rate in multiple
+           testing under dependency. Annals of Statistics 29, 1165-1188.
+        .. [3] Genovese, Roeder and Wasserman (2006). False discovery control with p-value
+           weighting. Biometrika 93, 509-524.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"contrast": list("aabb"), "p": [0.01, 0.04, 0.02, 0.5]})
+        >>> df.mtp.bh(by="contrast")
+          contrast     p  p_adj  reject
+        0        a  0.01   0.02    True
+        1        a  0.04   0.04    True
+        2        b  0.02   0.04    True
+        3        b  0.50   0.50   False
+        """
+
+    def binomial_exact(self, *, x: Label, n: Label | int, prob: Label | float = 0.5, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test in each row whether the chance of a success is `prob`.
+
+        Controls: none. Assumes: independent trials with one chance of success.
+        Source: Clopper and Pearson (1934).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        x : label
+            The column that counts the successes.
+        n : label or int
+            The number of trials: a column, or one number for all rows.
+        prob : label or float, default 0.5
+            The chance of a success under the null hypothesis: a column or a number.
+        alternative : {"two-sided", "greater", "less"}, default "two-sided"
+            "greater": the chance is above `prob`. "two-sided" sums the outcomes that are no likelier
+            than the observed one, as R does.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p`` and ``support``, the p-values that the row's trials allow.
+            Both are missing where an input is.
+
+        See Also
+        --------
+        fisher_exact : Fisher's exact test.
+        poisson_exact : Exact test of two Poisson rates.
+        discrete_bh : Discrete Benjamini-Hochberg.
+        roth : Roth's step-up procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Clopper and Pearson (1934). The use of confidence or fiducial limits illustrated in
+           the case of the binomial. Biometrika 26, 404-413.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"heads": [4, 1]}).mtp.binomial_exact(x="heads", n=4)
+           heads      p              support
+        0      4  0.125  [0.125, 0.625, 1.0]
+        1      1  0.625  [0.125, 0.625, 1.0]
+        """
+
+    def bky(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Benjamini-Hochberg twice: once to estimate the number of true nulls, once to test.
+
+        Controls: FDR. Assumes: independent p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Benjamini, Krieger and Yekutieli (2006), Definition 6.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bh : Benjamini-Hochberg.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        qvalue : Storey's q-values.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini, Krieger and Yekutieli (2006). Adaptive linear step-up procedures that
+           control the false discovery rate. Biometrika 93, 491-507.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.001, 0.002, 0.06, 0.7]}).mtp.bky()["reject"].tolist()
+        [True, True, True, False]
+        """
+
+    def blockwise_bonferroni(self, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give each block of rows an equal part of alpha, and test it by adaptive Bonferroni.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+        statistic.
+        Source: Yu (2018), Definition 5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        selection : label, optional
+            The column of selection statistics, for `blocks`; larger is more promising.
+        blocks : int, optional
+            Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+        block : label, optional
+            Or the column that gives each row's block.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        weighted_selective : Data-driven weighted selection.
+        blockwise_gatekeeping : Blockwise parallel gatekeeping.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        blockwise_weighted : Blockwise data-driven weights.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.blockwise_bonferroni(selection="variance", blocks=2)["p_adj"].round(3).tolist()
+        [0.04, 1.0, 0.032, 1.0]
+        """
+
+    def blockwise_gatekeeping(self, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test the blocks in turn by Bonferroni, each rejection passing its level to the next block.
+
+        The blocks start with parts of alpha in proportion to 1 over their cumulative sizes, except
+        for the last, which only inherits.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: null p-values independent of all selection statistics.
+        Source: Yu (2018), Definition 6.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        selection : label, optional
+            The column of selection statistics, for `blocks`; larger is more promising.
+        blocks : int, optional
+            Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+        block : label, optional
+            Or the column that gives each row's block. It holds numbers, an ordered categorical, or
+            labels that `order` lists.
+        order : list of labels, optional
+            The labels of `block` in testing order.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        blockwise_weighted : Blockwise data-driven weights.
+        weighted_selective : Data-driven weighted selection.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.blockwise_gatekeeping(selection="variance", blocks=2)["p_adj"].round(3).tolist()
+        [0.02, 0.6, 0.02, 1.0]
+        """
+
+    def blockwise_weighted(self, *, selection_p: Label, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Share alpha among blocks of rows, as their selection p-values suggest.
+
+        Each block gets a part of alpha in proportion to its estimated share of false nulls, and is
+        tested by adaptive Bonferroni. A block whose part is 0 gets ``p_adj`` 1.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+        statistic.
+        Source: Yu (2018), Definition 7.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        selection_p : label
+            The column of the selection statistic's own p-values; smaller is more promising.
+        blocks : int, optional
+            Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+        block : label, optional
+            Or the column that gives each row's block.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        blockwise_gatekeeping : Blockwise parallel gatekeeping.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        weighted_selective : Data-driven weighted selection.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.02, 0.004, 0.6], "sp": [0.01, 0.04, 0.7, 0.9]})
+        >>> df.mtp.blockwise_weighted(selection_p="sp", blocks=2)["p_adj"].round(3).tolist()
+        [0.04, 0.08, 0.032, 1.0]
+        """
+
+    def bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Bonferroni's correction: multiply by the number of tests.
+
+        Controls: FWER. Assumes: any dependence.
+        With k > 1: k-FWER.
+        Source: Dunn (1961); Lehmann and Romano (2005).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        holm : Holm's step-down procedure.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        hommel : Hommel's procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dunn (1961). Multiple comparisons among means. Journal of the American Statistical
+           Association 56, 52-64.
+        .. [2] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+           Statistics 33, 1138-1154.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [1e-6, 1e-4, 0.002]})
+        >>> df.mtp.bonferroni(m=2000)["p_adj"].round(3).tolist()
+        [0.002, 0.2, 1.0]
+        """
+
+    def compare(self, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
+        """Run several methods side by side.
+
+        A guarantee holds for a method chosen in advance, not for the one that rejects most.
+
+        Parameters
+        ----------
+        df : DataFrame
+        methods : list of str, or dict
+            Names as for `adjust`; or a dict from a label to its own arguments, among which
+            ``"method"`` names the method if the label does not.
+        p, alpha, by, prefix, overwrite
+            As in every method.
+        **arguments
+            Passed to each of the methods that takes them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj_<method>`` and ``reject_<method>`` for each.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.04, 0.03]}).mtp.compare(["holm", "bh"])
+              p  p_adj_holm  reject_holm  p_adj_bh  reject_bh
+        0  0.04        0.06        False      0.04       True
+        1  0.03        0.06        False      0.04       True
+        """
+
+    def conditional_fdr(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: CutRule = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select families, then control the FDR within each, given that it was selected.
+
+        Controls: conditional FDR. Assumes: independent p-values within each family, and the
+        attainable values of discrete ones.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Zhu (2017), Procedure 3.6.
+
+        Independence matters: at a correlation of 0.5 within a family, the conditional FDR can pass
+        0.7 at an alpha of 0.05. Use `benjamini_bogomolov` for correlated tests. Fix the selection
+        rule before you see the data.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        family : label or list of labels
+            The column that holds each row's family, such as its body system or pathway.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        combine : {"minp", "fisher", "stouffer"}, default "minp"
+            How a family's p-values become one. "minp" is the smallest times their number.
+        select : {"sidak", "bonferroni"}, default "sidak"
+            The rule that selects families. Sidak's needs them to be independent of each other.
+        k : int, default 1
+            Bound the chance of selecting `k` or more families that hold only true nulls.
+        alpha_select : float, optional
+            That bound. By default, `alpha`.
+        threshold : float, optional
+            A fixed cut in place of `select`, `k` and `alpha_select`: on the family's smallest
+            p-value for "minp", else on ``family_p``. It bounds no error among families.
+        support : label or None, default "auto"
+            The column of attainable p-values, which discrete tests need to keep the guarantee.
+            "auto" uses ``support`` if it is there. None treats p as continuous, as the paper does.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_cond`` (the p-value given the
+            selection; missing in other families), ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        double_fdr : Double FDR.
+        group_bh : Group Benjamini-Hochberg.
+        p_filter : P-filter.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"system": list("aabb"), "p": [0.0001, 0.3, 0.04, 0.6]})
+        >>> df.mtp.conditional_fdr(family="system", threshold=0.01)
+          system       p  family_p  selected  p_cond  p_adj  reject
+        0      a  0.0001    0.0002      True    0.01   0.02    True
+        1      a  0.3000    0.0002      True    0.30   0.30   False
+        2      b  0.0400    0.0800     False     NaN   1.00   False
+        3      b  0.6000    0.0800     False     NaN   1.00   False
+        """
+
+    def correlated_holm(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down like Holm, less the chance that pairs of the remaining tests reject together.
+
+        It rejects all that Holm's procedure does, and the more the stronger the correlations.
+
+        Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+        With k > 1: k-FWER.
+        With published=True: this form is known to exceed its level.
+        Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        corr : float, array or DataFrame
+            The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
+            order, or a frame labelled like the index of `df`. It applies within each group.
+        sides : {1, 2}
+            Whether the p-values are one-sided (upper tail) or two-sided.
+        dof : float, optional
+            The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        bound : {"hunter", "kounias", "average"}, default "hunter"
+            The pairs that count for ``k=1``: those of the best spanning tree (the sharpest), of the
+            best star, or of the average star. All agree under equal correlation.
+        published : bool, default False
+            For ``k > 1``, use Yang's Theorem 4.3 as printed, which does not control the k-FWER.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        seneta_chen : Seneta and Chen's step-down procedure.
+        max_t : Max-T (Dunnett).
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+        .. [2] Hunter (1976). An upper bound for the probability of a union. Journal of Applied
+           Probability 13, 597-603.
+        .. [3] Boros and Prekopa (1989). Closed form two-sided bounds for probabilities that at
+           least r and exactly r out of n events occur. Mathematics of Operations Research 14,
+           317-342.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.02, 0.03, 0.2]})
+        >>> df.mtp.correlated_holm(corr=0.9, sides=2).round(4)
+              p   p_adj  reject
+        0  0.02  0.0383    True
+        1  0.03  0.0431    True
+        2  0.20  0.2000   False
+        """
+
+    def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test by the procedures HSU, HSD, AHSU and AHSD, which adapt BH to discrete tests.
+
+        Step k compares a sum over the tests' null distributions at p with ``alpha * k``, and
+        ``p_adj`` is alpha times the ratio of the two, made monotone.
+
+        Controls: FDR. Assumes: independent p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        With direction="down": p_adj holds for every alpha.
+        Source: Doehler, Durand and Roquain (2018).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+        direction : {"up", "down"}, default "up"
+            Step up from the largest p-value, or down from the smallest. Neither always rejects more.
+        adaptive : bool, default False
+            Sum only the m - k + 1 largest terms at step k. This rejects at least as much.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        roth : Roth's step-up procedure.
+        fisher_exact : Fisher's exact test.
+        tarone_holm : Tarone-Holm step-down procedure.
+        binomial_exact : Exact binomial test.
+        tarone : Tarone's modified Bonferroni procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Doehler, Durand and Roquain (2018). New FDR bounds for discrete and heterogeneous
+           tests. Electronic Journal of Statistics 12, 1867-1900.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.discrete_bh(direction="down")["p_adj"].round(4).tolist()
+        [0.0101, 0.0259]
+        """
+
+    def discrete_bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust each p-value to the sum of all tests' chances of one as small.
+
+        It rejects all that Bonferroni's and Tarone's procedures do.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Zhu (2017), Procedures 2.1 and 2.2.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_sidak : Discrete Sidak.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.discrete_bonferroni()["p_adj"].round(4).tolist()
+        [0.01, 0.05]
+        """
+
+    def discrete_hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step up, summing the remaining tests' chances of a p-value as small.
+
+        It rejects all that Hochberg's procedure and `discrete_holm` do. Outside the two cases of
+        Zhu's Theorems 2.3 and 2.4 it has no proof; `discrete_holm` always has one.
+
+        Controls: FWER. Assumes: null p-values with one support and positive dependence (PRDS), or
+        with two points each.
+        The proof is partial: it covers only some cases.
+        Source: Zhu (2017), Procedure 2.4.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_holm : Discrete Holm step-down procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        discrete_sidak : Discrete Sidak.
+        tarone_holm : Tarone-Holm step-down procedure.
+        discrete_bonferroni : Discrete Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.03, 0.04], "support": [[0.03, 1], [0.025, 0.04, 1]]})
+        >>> df.mtp.discrete_hochberg()["p_adj"].round(4).tolist()
+        [0.04, 0.04]
+        """
+
+    def discrete_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down, summing the remaining tests' chances of a p-value as small.
+
+        It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Zhu (2017), Procedure 2.3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_sidak : Discrete Sidak.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        discrete_bonferroni : Discrete Bonferroni.
+        tarone : Tarone's modified Bonferroni procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.03, 0.04], "support": [[0.03, 1], [0.025, 0.04, 1]]})
+        >>> df.mtp.discrete_holm()["p_adj"].round(4).tolist()
+        [0.055, 0.055]
+        """
+
+    def discrete_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust each p-value to the chance that any of the independent tests gives one as small.
+
+        It rejects all that Sidak's correction and `discrete_bonferroni` do.
+
+        Controls: FWER. Assumes: independent p-values.
+        Source: Sidak (1967); Zhu (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_bonferroni : Discrete Bonferroni.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Sidak (1967). Rectangular confidence regions for the means of multivariate normal
+           distributions. Journal of the American Statistical Association 62, 626-633.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.discrete_sidak()["p_adj"].round(4).tolist()
+        [0.01, 0.0496]
+        """
+
+    def double_fdr(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, version: Literal[2012, 2004] = 2012, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select families by BH, then run BH within each, with no allowance for the selection.
+
+        Controls: FDR. Assumes: independent p-values.
+        There is no proof of this.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Mehrotra and Heyse (2004); Mehrotra and Adewale (2012); Zhu (2017), Procedures 3.2
+        and 3.3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        version : {2012, 2004}, default 2012
+            A family's p-value is Simes' (2012), or its smallest (2004).
+        alpha_select : float, optional
+            The level of BH among the families. By default, `alpha`.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        group_bh : Group Benjamini-Hochberg.
+        p_filter : P-filter.
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        conditional_fdr : Conditional FDR within selected families.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Mehrotra and Heyse (2004). Use of the false discovery rate for evaluating clinical
+           safety data. Statistical Methods in Medical Research 13, 227-238.
+        .. [2] Mehrotra and Adewale (2012). Flagging clinical adverse experiences: reducing false
+           discoveries without materially compromising power for detecting true signals. Statistics
+           in Medicine 31, 1918-1930.
+        .. [3] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"system": list("aabb"), "p": [0.001, 0.04, 0.2, 0.6]})
+        >>> df.mtp.double_fdr(family="system")["p_adj"].tolist()
+        [0.002, 0.04, 1.0, 1.0]
+        """
+
+    def fallback(self, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test each row at its share of alpha, plus the level of the row above if that is rejected.
+
+        The order of the rows must be fixed before the data are seen. A row of weight 0 can inherit a
+        level, and the last row passes nothing back. A missing p-value acts as 1 and keeps its weight.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Wiens (2003).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        weight : label
+            A column of weights, 0 or more and of any scale. They are scaled to sum to 1.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        fixed_sequence : Fixed sequence.
+        gatekeeping : Serial and parallel gatekeeping.
+        subfamilywise : Subfamilywise testing.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Wiens (2003). A fixed sequence Bonferroni procedure for testing multiple endpoints.
+           Pharmaceutical Statistics 2, 211-215.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.2, 0.01, 0.02], "w": [2, 1, 1]})
+        >>> df.mtp.fallback(weight="w")
+              p  w  p_adj  reject
+        0  0.20  2   0.40   False
+        1  0.01  1   0.04    True
+        2  0.02  1   0.04    True
+        """
+
+    def families(self) -> pd.DataFrame:
+        """Summarise the last call, in a row for each family.
+
+        It warns if rows have been dropped or added since the call.
+
+        Returns
+        -------
+        DataFrame
+            Indexed by the `by=` groups and the families, in order of appearance, with ``tests`` (rows
+            with a p-value), ``missing``, ``min_p``, then ``family_p`` and ``selected`` if the method
+            gives them, and ``rejected``.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"pathway": list("aabb"), "p": [0.001, 0.04, 0.2, None]})
+        >>> df.mtp.benjamini_bogomolov(family="pathway").mtp.families()
+                 tests  missing  min_p  family_p  selected  rejected
+        pathway
+        a            2        0  0.001     0.002      True         1
+        b            1        1  0.200     0.200     False         0
+        """
+
+    def fcp_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give intervals for the selected rows, with at most `alpha` chance that over `gamma` miss.
+
+        With R rows selected out of m, each interval has coverage 1 - alpha (floor(gamma R) + 1) / m.
+
+        Controls: P(FCP > gamma). Assumes: independent estimates, or PRDS ones with selection and
+        intervals on one and the same side.
+        With dependence="arbitrary": assumes any dependence.
+        With conditional=True and selected=: assumes a selection that is independent of the
+        estimates.
+        With conditional=True, selected= and dependence="independent": assumes independent
+        estimates, and a selection that is independent of them.
+        With conditional=True and cutoff=: assumes independent normal estimates with known standard
+        errors.
+        With conditional=True, cutoff= and any dependence but "independent": this form is known to
+        exceed its level.
+        Source: Zhang (2019), Procedures 2.1, 2.2, 3.1 and 3.2.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        estimate, se, dof, selected, cutoff : label or float
+            The estimates and their selection, as in `fcr_ci`. Pass `selected` or `cutoff`.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        gamma : float, default 0.1
+            The share of the intervals that may miss. With 0, all of them cover at once.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" gives Procedure 2.2, and the others 2.1. With `conditional`, "independent"
+            gives Procedure 3.1, and the others 3.2.
+        alternative, conditional, independent_selection, m, r_min : optional
+            As in `fcr_ci`.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``ci_low``, ``ci_high`` and ``ci_level``, as in `fcr_ci`.
+
+        See Also
+        --------
+        fcr_ci : False coverage rate intervals.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhang (2019). Topics on High Dimensional Selective Inference. Dissertation, New
+           Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"z": [4.2, 0.4, -3.2, 1.0]})
+        >>> df.mtp.fcp_ci(estimate="z", cutoff=3).round(4)
+             z  ci_low  ci_high  ci_level
+        0  4.2  1.7023   6.6977    0.9875
+        1  0.4     NaN      NaN       NaN
+        2 -3.2 -5.6977  -0.7023    0.9875
+        3  1.0     NaN      NaN       NaN
+        """
+
+    def fcr_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give intervals for the selected rows, of which on average at most `alpha` miss.
+
+        With R rows selected out of m, each interval has coverage 1 - alpha R / m.
+
+        Controls: FCR. Assumes: independent estimates, or PRDS ones with selection and intervals on
+        one and the same side.
+        With dependence="arbitrary": assumes any dependence.
+        With conditional=True and selected=: assumes a selection that is independent of the
+        estimates.
+        With conditional=True and cutoff=: assumes independent normal estimates with known standard
+        errors.
+        With conditional=True, cutoff= and any dependence but "independent": this form is known to
+        exceed its level.
+        Source: Benjamini and Yekutieli (2005); Weinstein, Fithian and Benjamini (2013).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        estimate : label
+            The column of estimates. A row without one is left out, and does not count in m.
+        se : label or float, default 1.0
+            The standard errors.
+        dof : label or float, optional
+            The degrees of freedom of t intervals. By default the intervals are normal.
+        selected : label, optional
+            A boolean column that marks the selected rows, such as ``reject``.
+        cutoff : float, optional
+            In place of `selected`: select the rows with ``|estimate / se| >= cutoff``.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" divides alpha by 1 + 1/2 + ... + 1/m.
+        alternative : {"two-sided", "greater", "less"}, default "two-sided"
+            "greater" gives [low, inf), and "less" the reverse.
+        conditional : bool, default False
+            Let each interval cover given that its row was selected; m then plays no part. With
+            `cutoff` these are truncated-normal intervals.
+        independent_selection : bool, default False
+            Your word that `selected` is independent of the estimates, which `conditional` needs.
+        m : int, optional
+            The number of estimates made in each group, if the table shows only some of them.
+        r_min : label or int, optional
+            Used in place of R for a selection rule that is not simple: the fewest rows that can be
+            selected along with a row, itself included, as its own data vary.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``ci_low``, ``ci_high`` and ``ci_level`` (the coverage of each
+            interval), all missing on the rows that are not selected.
+
+        See Also
+        --------
+        fcp_ci : False coverage proportion intervals.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini and Yekutieli (2005). False discovery rate-adjusted multiple confidence
+           intervals for selected parameters. Journal of the American Statistical Association 100,
+           71-81.
+        .. [2] Weinstein, Fithian and Benjamini (2013). Selection adjusted confidence intervals with
+           more power to determine the sign. Journal of the American Statistical Association 108,
+           165-176.
+
+        Examples
+        --------
+        >>> genes = pd.DataFrame({"logFC": [2.1, 0.2, -1.6, 0.5], "p": [3e-5, 0.69, 0.0014, 0.32]})
+        >>> genes.mtp.bh().mtp.fcr_ci(estimate="logFC", se=0.5, selected="reject").round(3)
+           logFC      p  p_adj  reject  ci_low  ci_high  ci_level
+        0    2.1  0.000  0.000    True   0.979    3.221     0.975
+        1    0.2  0.690  0.690   False     NaN      NaN       NaN
+        2   -1.6  0.001  0.003    True  -2.721   -0.479     0.975
+        3    0.5  0.320  0.427   False     NaN      NaN       NaN
+        """
+
+    def fdp(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, gamma: float = 0.1, dependence: Dependence = 'positive', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Bound the chance that more than a share `gamma` of the rejections are false.
+
+        Controls: P(FDP > gamma). Assumes: independent or positively dependent (PRDS) p-values.
+        With dependence="arbitrary": assumes any dependence.
+        Source: Lehmann and Romano (2005).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        gamma : float, default 0.1
+            The share of false rejections that is tolerated; 0 gives Holm's procedure.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" divides the constants by a harmonic sum; the other two are the same.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        qvalue : Storey's q-values.
+        bonferroni : Bonferroni.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        holm : Holm's step-down procedure.
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+           Statistics 33, 1138-1154.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.03, 0.5]}).mtp.fdp(gamma=0.5)["p_adj"].round(3).tolist()
+        [0.03, 0.045, 0.5]
+        """
+
+    def fisher_exact(self, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Compare two proportions in each row by Fisher's exact test.
+
+        Controls: none. Assumes: independent subjects in two separate arms.
+        Source: Fisher (1935).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        x1, x2 : label
+            The columns that count the subjects with an event, in arm 1 and in arm 2.
+        n1, n2 : label or int
+            All subjects in each arm, with or without an event: a column, or one number for all rows.
+        alternative : {"two-sided", "greater", "less"}, default "two-sided"
+            "greater": arm 1's rate is higher. "two-sided" sums the outcomes that are no likelier
+            than the observed one, as R does.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p`` and ``support``, the p-values that the row's margins allow.
+            Both are missing where a count is.
+
+        See Also
+        --------
+        binomial_exact : Exact binomial test.
+        poisson_exact : Exact test of two Poisson rates.
+        discrete_bh : Discrete Benjamini-Hochberg.
+        roth : Roth's step-up procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Fisher (1935). The logic of inductive inference. Journal of the Royal Statistical
+           Society 98, 39-82.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"drug": [3, 0], "placebo": [0, 0]})
+        >>> df.mtp.fisher_exact(x1="drug", n1=3, x2="placebo", n2=3)
+           drug  placebo    p     support
+        0     3        0  0.1  [0.1, 1.0]
+        1     0        0  1.0       [1.0]
+        """
+
+    def fixed_sequence(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test the rows from the top, each at the full alpha, and stop at the first failure.
+
+        The order must be fixed before the data are seen: never sort by p-value. A missing p-value
+        acts as 1, and so ends the sequence.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Maurer, Hothorn and Lehmacher (1995).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        fallback : Fallback.
+        gatekeeping : Serial and parallel gatekeeping.
+        subfamilywise : Subfamilywise testing.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Maurer, Hothorn and Lehmacher (1995). Multiple comparisons in drug clinical trials
+           and preclinical assays: a-priori ordered hypotheses. Biometrie in der
+           chemisch-pharmazeutischen Industrie 6, 3-18.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.03, 0.01, 0.2, 0.001]}).mtp.fixed_sequence()
+               p  p_adj  reject
+        0  0.030   0.03    True
+        1  0.010   0.03    True
+        2  0.200   0.20   False
+        3  0.001   0.20   False
+        """
+
+    def gatekeeping(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test ordered families, each at the level that the family before it passes on.
+
+        A missing p-value acts as 1. A family that has no rows is no part of the strategy.
+
+        Controls: FWER. Assumes: any dependence.
+        With component="hochberg" or "hommel": assumes independent or positively dependent (PRDS)
+        p-values within each family.
+        Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        family : label
+            The column of families: numbers, an ordered categorical, or labels that `order` lists.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        kind : {"parallel", "serial"}, default "parallel"
+            A parallel gate opens in part with each rejection, a serial gate only when its whole
+            family is rejected. `truncation` and `retest` have no effect on serial gates.
+        component : {"holm", "hochberg", "hommel", "bonferroni"}, default "holm"
+            The procedure within each family. Truncated Hommel takes families of up to 10,000 rows.
+        truncation : float or list of floats, default 0.5
+            From 0 (Bonferroni) to 1 (the whole component). If r of a family's n rows are rejected,
+            and r < n, it passes on the part ``(1 - truncation) * r / n`` of its level. A number holds
+            for all families but the last, which gets 1; a list has one for each, in testing order.
+        retest : bool, default False
+            Once all later families are wholly rejected, test a family again without truncation
+            (Bonferroni by Holm), at the level that reached it.
+        order : list of labels, optional
+            The families in testing order.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        fallback : Fallback.
+        subfamilywise : Subfamilywise testing.
+        fixed_sequence : Fixed sequence.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dmitrienko, Tamhane and Wiens (2008). General multistage gatekeeping procedures.
+           Biometrical Journal 50, 667-677.
+        .. [2] Dmitrienko, Kordzakhia and Tamhane (2011). Multistage and mixture parallel
+           gatekeeping procedures in clinical trials. Journal of Biopharmaceutical Statistics 21,
+           726-747.
+
+        Examples
+        --------
+        >>> trial = pd.DataFrame({"tier": [1, 1, 2, 2], "p": [0.01, 0.3, 0.004, 0.02]})
+        >>> trial.mtp.gatekeeping(family="tier")
+           tier      p  p_adj  reject
+        0     1  0.010  0.020    True
+        1     1  0.300  0.400   False
+        2     2  0.004  0.032    True
+        3     2  0.020  0.080   False
+        """
+
+    def graphical(self, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test hypotheses by a graph, which passes the level of each rejected one on to others.
+
+        Each round rejects all that are significant at their local levels, and then updates the
+        graph. Logical restrictions, and tests other than Bonferroni's, are decided by the closed
+        test, for at most 20 hypotheses. A missing p-value acts as 1.
+
+        Controls: FWER. Assumes: any dependence.
+        With test="simes" or "hochberg": assumes independent or positively dependent (PRDS) p-values
+        in each Simes or Hochberg group.
+        With test="parametric": assumes one-sided normal statistics with the correlations corr in
+        each parametric group.
+        With both kinds of test: assumes independent or positively dependent (PRDS) p-values in each
+        Simes or Hochberg group, and one-sided normal statistics with the correlations corr in each
+        parametric group.
+        With a printed algorithm: p_adj holds for one alpha.
+        With published=True: this form is known to exceed its level.
+        Source: Bretz et al. (2009, 2011); Yu (2018).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        graph : Graph or list of Graph
+            The strategy. A list, with `shares`, is an entangled graph.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        hypothesis : label, optional
+            The column of the hypotheses' names. By default the index, or, for an unnamed graph, the
+            order of the rows.
+        test : {"bonferroni", "simes", "hochberg", "parametric"} or a list, default "bonferroni"
+            The weighted test within each group; Bonferroni's inequality combines the groups.
+            Hochberg's needs equal weights within its group in every intersection.
+        groups : list of lists of names, optional
+            Each hypothesis in exactly one group. By default all form one group.
+        corr : number, matrix or DataFrame, optional
+            For parametric tests: the statistics' correlations, in the graph's order or labelled.
+            Entries outside the parametric groups may be missing.
+        shares : list of float, optional
+            The share of alpha for each graph of a list; they sum to at most 1.
+        published : bool, default False
+            Run Yu's Algorithm 1, or with restrictions Algorithm 3, as printed.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj``, ``reject``, ``step`` (the round that rejected the row,
+            from 1) and ``level`` (its local level then, or at the end). The last two are missing
+            where the closed test decides.
+
+        See Also
+        --------
+        Graph.steps : The graph as it stood at each step.
+        bonferroni : Bonferroni.
+        holm : Holm's step-down procedure.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Bretz, Maurer, Brannath and Posch (2009). A graphical approach to sequentially
+           rejective multiple test procedures. Statistics in Medicine 28, 586-604.
+        .. [2] Bretz, Posch, Glimm, Klinglmueller, Maurer and Rohmeyer (2011). Graphical approaches
+           for multiple comparison procedures using weighted Bonferroni, Simes, or parametric tests.
+           Biometrical Journal 53, 894-913.
+        .. [3] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> graph = Graph.successive(["high", "low"], ["high 2nd", "low 2nd"])
+        >>> df = pd.DataFrame({"p": [0.005, 0.02, 0.01, 0.3]}, index=graph.names)
+        >>> df.mtp.graphical(graph=graph, alpha=0.025)
+                      p  step   level  p_adj  reject
+        high      0.005     1  0.0125   0.01    True
+        low       0.020     3  0.0250   0.02    True
+        high 2nd  0.010     2  0.0125   0.02    True
+        low 2nd   0.300  <NA>  0.0250   0.30   False
+        """
+
+    def group_bh(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Weight each family by its estimated share of false nulls, then run BH over all rows.
+
+        Controls: FDR. Assumes: independent or weakly dependent p-values, in large families with
+        many false nulls.
+        This holds only in the limit of many tests.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Hu, Zhao and Zhou (2010); Zhu (2017), Procedure 3.5.
+
+        Where false nulls are rare, the FDR can be far above alpha: 0.62 for 20 families of true
+        nulls at an alpha of 0.05. `p_filter` has no such limit.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected`` (the family has weight: BH within it rejects a row at
+            ``alpha / (1 + alpha)``), ``p_adj`` and ``reject``. Where that rejects a whole family, the
+            weight is infinite, and ``p_adj`` is that of this first stage.
+
+        See Also
+        --------
+        double_fdr : Double FDR.
+        p_filter : P-filter.
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        conditional_fdr : Conditional FDR within selected families.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hu, Zhao and Zhou (2010). False discovery rate control with groups. Journal of the
+           American Statistical Association 105, 1215-1227.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"pathway": list("aaabb"), "p": [0.002, 0.02, 0.5, 0.2, 0.6]})
+        >>> df.mtp.group_bh(family="pathway")["p_adj"].round(4).tolist()
+        [0.0021, 0.0105, 0.175, 1.0, 1.0]
+        """
+
+    def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
+
+        Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+        Source: Hochberg (1988).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        holm_sidak : Holm-Sidak step-down procedure.
+        hommel : Hommel's procedure.
+        sidak : Sidak.
+        rom : Rom's step-up procedure.
+        holm : Holm's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hochberg (1988). A sharper Bonferroni procedure for multiple tests of significance.
+           Biometrika 75, 800-802.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.04, 0.01, 0.03]}).mtp.hochberg()["p_adj"].round(2).tolist()
+        [0.04, 0.03, 0.04]
+        """
+
+    def holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Holm's step-down procedure, which rejects all that Bonferroni does.
+
+        Controls: FWER. Assumes: any dependence.
+        With k > 1: k-FWER.
+        Source: Holm (1979); Lehmann and Romano (2005).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+            For ``k=1`` only.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bonferroni : Bonferroni.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        hommel : Hommel's procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Holm (1979). A simple sequentially rejective multiple test procedure. Scandinavian
+           Journal of Statistics 6, 65-70.
+        .. [2] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+           Statistics 33, 1138-1154.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.04, 0.01, 0.03]})
+        >>> df.mtp.holm()
+              p  p_adj  reject
+        0  0.04   0.06   False
+        1  0.01   0.03    True
+        2  0.03   0.06   False
+        """
+
+    def holm_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by stepping down with Sidak's correction.
+
+        Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
+        sided normal tests.
+        With k > 1: k-FWER; assumes independent p-values.
+        Source: Holland and Copenhaver (1987); Guo and Romano (2007).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        sidak : Sidak.
+        hochberg : Hochberg's step-up procedure.
+        holm : Holm's step-down procedure.
+        hommel : Hommel's procedure.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Holland and Copenhaver (1987). An improved sequentially rejective Bonferroni test
+           procedure. Biometrics 43, 417-423.
+        .. [2] Guo and Romano (2007). A generalized Sidak-Holm procedure and control of generalized
+           error rates under independence. Statistical Applications in Genetics and Molecular
+           Biology 6, article 3.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.holm_sidak()["p_adj"].round(4).tolist()
+        [0.0199, 0.2]
+        """
+
+    def hommel(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Hommel's closed Simes test, which rejects all that Hochberg's does.
+
+        Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+        Source: Hommel (1988); Meijer, Krebs and Goeman (2019).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        hochberg : Hochberg's step-up procedure.
+        rom : Rom's step-up procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        sidak : Sidak.
+        holm : Holm's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hommel (1988). A stagewise rejective multiple test procedure based on a modified
+           Bonferroni test. Biometrika 75, 383-386.
+        .. [2] Meijer, Krebs and Goeman (2019). Hommel's procedure in linear time. Biometrical
+           Journal 61, 73-82.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.02, 0.03, 0.06]}).mtp.hommel()["p_adj"].round(3).tolist()
+        [0.045, 0.06, 0.06]
+        """
+
+    def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
+
+        An adjusted value is the chance, under the null, that the largest of the statistics that
+        remain is as extreme. It is accurate to about 1e-8 for one correlation of 0 or more (up to
+        10,000 rows) and for products of loadings, as from `many_to_one_corr` (up to 200). Other
+        matrices (up to 50) are integrated on fixed points: repeatably, and to about 1e-4.
+
+        Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+        Source: Dunnett (1955); Dunnett and Tamhane (1991); Genz (1992).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        corr : float, array or DataFrame
+            The correlation of the test statistics: one for all pairs, a matrix in row order, or a
+            frame labelled like the index of `df`. It applies within each group.
+        sides : {1, 2}
+            Whether the p-values are one-sided (upper tail) or two-sided.
+        dof : float, optional
+            The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+        step : {"down", "single"}, default "down"
+            Drop each rejected hypothesis before the next step, or compare every one with all.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        correlated_holm : Holm's procedure with known correlations.
+        seneta_chen : Seneta and Chen's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dunnett (1955). A multiple comparison procedure for comparing several treatments with
+           a control. Journal of the American Statistical Association 50, 1096-1121.
+        .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
+           control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
+        .. [3] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
+           Computational and Graphical Statistics 1, 141-149.
+
+        Examples
+        --------
+        >>> doses = pd.DataFrame({"p": [0.21, 0.027, 0.004]}, index=["low", "mid", "high"])
+        >>> doses.mtp.max_t(corr=0.5, sides=2, dof=76).round(4)
+                  p   p_adj  reject
+        low   0.210  0.2100   False
+        mid   0.027  0.0498    True
+        high  0.004  0.0111    True
+        """
+
+    def p_filter(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Control the FDR among all rows and the FDR among the families at the same time.
+
+        Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Barber and Ramdas (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        alpha_select : float, optional
+            The level of the FDR among the selected families. By default, `alpha`.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected`` (the family holds a rejection), ``p_adj`` and
+            ``reject``.
+
+        See Also
+        --------
+        group_bh : Group Benjamini-Hochberg.
+        double_fdr : Double FDR.
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        conditional_fdr : Conditional FDR within selected families.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Barber and Ramdas (2017). The p-filter: multilayer false discovery rate control for
+           grouped hypotheses. Journal of the Royal Statistical Society B 79, 1247-1268.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"pathway": list("aabb"), "p": [0.001, 0.02, 0.03, 0.6]})
+        >>> df.mtp.p_filter(family="pathway")["p_adj"].tolist()
+        [0.004, 0.04, 1.0, 1.0]
+        """
+
+    def poisson_exact(self, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Compare two rates in each row: given their sum, x1 is binomial with chance t1 / (t1 + t2).
+
+        Controls: none. Assumes: two independent Poisson counts.
+        Source: Przyborowski and Wilenski (1940).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        x1, x2 : label
+            The columns that count the events.
+        t1, t2 : label or float, default 1
+            The exposures, such as years at risk: a column, or one number for all rows.
+        alternative : {"two-sided", "greater", "less"}, default "two-sided"
+            "greater": the first rate is higher. "two-sided" sums the outcomes that are no likelier
+            than the observed one, as R does.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p`` and ``support``, the p-values that the row's sum allows.
+            Both are missing where an input is.
+
+        See Also
+        --------
+        binomial_exact : Exact binomial test.
+        fisher_exact : Fisher's exact test.
+        discrete_bh : Discrete Benjamini-Hochberg.
+        roth : Roth's step-up procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Przyborowski and Wilenski (1940). Homogeneity of results in testing samples from
+           Poisson series. Biometrika 31, 313-323.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"drug": [2], "placebo": [0]})
+        >>> df.mtp.poisson_exact(x1="drug", x2="placebo", t1=100, t2=400, alternative="greater")
+           drug  placebo     p            support
+        0     2        0  0.04  [0.04, 0.36, 1.0]
+        """
+
+    def qvalue(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
+
+        Controls: FDR. Assumes: independent or weakly dependent p-values.
+        This holds only in the limit of many tests.
+        Source: Storey (2002); Storey and Tibshirani (2003).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float or "smooth", default 0.5
+            The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
+            default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
+            estimate is not positive, the share is taken as 1, with a warning.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        bh : Benjamini-Hochberg.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Storey (2002). A direct approach to false discovery rates. Journal of the Royal
+           Statistical Society B 64, 479-498.
+        .. [2] Storey and Tibshirani (2003). Statistical significance for genomewide studies.
+           Proceedings of the National Academy of Sciences 100, 9440-9445.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.02, 0.3, 0.8]}).mtp.qvalue()["p_adj"].round(2).tolist()
+        [0.02, 0.02, 0.2, 0.4]
+        """
+
+    def report(self, path: str | os.PathLike[str], *, title: str | None = None, arms: Sequence[str] | None = None, max_rows: int = 1000) -> Path:
+        """Write the last result as one HTML page, which needs no other file and prints well.
+
+        The page states the method, its guarantee and its assumptions in plain words. An adjusted
+        table with ``body_system``, ``term``, ``x1``, ``n1``, ``x2`` and ``n2`` is laid out as a safety
+        review, with a forest plot and every row. Any other result gets plain tables.
+
+        Parameters
+        ----------
+        df : DataFrame
+            The result of a method. The page says so if rows have been dropped or added since.
+        path : str or path
+            The file to write. One that exists is replaced.
+        title : str, optional
+            The page's heading.
+        arms : pair of str, optional
+            The names of arm 1 and arm 2 in a safety review. By default, those that
+            `adverse_event_table` counted, or "Treatment" and "Control".
+        max_rows : int, default 1000
+            The most rows in a plain table. A longer one shows its strongest results, and says so.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> result = pd.DataFrame({"p": [0.01, 0.3]}).mtp.holm()
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     page = result.mtp.report(pathlib.Path(folder, "holm.html")).read_text("utf-8")
+        >>> "The chance of even one false rejection is at most 5%" in page
+        True
+        """
+
+    def rom(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test by Rom's step-up procedure: Hochberg's, with constants that spend all of alpha.
+
+        Controls: FWER. Assumes: independent p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Rom (1990).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        hommel : Hommel's procedure.
+        hochberg : Hochberg's step-up procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        sidak : Sidak.
+        holm : Holm's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Rom (1990). A sequentially rejective test procedure based on a modified Bonferroni
+           inequality. Biometrika 77, 663-665.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.0168, 0.3, 0.6]}).mtp.rom()["reject"].tolist()
+        [True, False, False]
+        """
+
+    def roth(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test by Roth's two stages of Hochberg's procedure, on the tests that can attain its levels.
+
+        It rejects all that Hochberg's procedure does, but may reject less at a larger alpha.
+
+        Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Roth (1999); Zhu (2017), Procedure 1.5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        tarone_holm : Tarone-Holm step-down procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_sidak : Discrete Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Roth (1999). Multiple comparison procedures for discrete test statistics. Journal of
+           Statistical Planning and Inference 82, 101-117.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.04, 0.3], "support": [[0.04, 1], [0.06, 0.3, 1]]})
+        >>> df.mtp.roth()["reject"].tolist()
+        [True, False]
+        """
+
+    def selective_gatekeeping(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: Component = 'holm', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test the selected rows by Bonferroni, and the others with the level that this frees.
+
+        If r of s selected rows are rejected, the others are tested at ``alpha * r / s``.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: null p-values independent of all selection statistics.
+        With then="hochberg" or "hommel": assumes independent rows, and null p-values independent of
+        the selection statistic.
+        Source: Yu (2018), Definition 3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        selection : label
+            The column of selection statistics; larger is more promising.
+        threshold : float, optional
+            Select the rows with ``selection > threshold``.
+        top : int or float, optional
+            Or select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        then : {"holm", "bonferroni", "hochberg", "hommel"}, default "holm"
+            The procedure for the rows that are not selected.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        two_stage_bonferroni : Two-stage Bonferroni.
+        weighted_selective : Data-driven weighted selection.
+        adaptive_holm : Adaptive Holm.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        adaptive_bonferroni : Adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.selective_gatekeeping(selection="variance", top=2)["p_adj"].round(3).tolist()
+        [0.02, 0.6, 0.02, 0.6]
+        """
+
+    def seneta_chen(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Sharpen Holm's procedure by the chances of pairs, up to Holm's next critical value.
+
+        With n hypotheses left, the critical value is min((alpha + gamma) / n, alpha / (n - 1)), where
+        gamma is the largest sum, over the partners of one hypothesis, of the chance that both
+        p-values are below alpha / n.
+
+        Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+        Source: Seneta and Chen (2005); Yang (2009), section 3.3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        corr : float, array or DataFrame
+            The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
+            order, or a frame labelled like the index of `df`. It applies within each group.
+        sides : {1, 2}
+            Whether the p-values are one-sided (upper tail) or two-sided.
+        dof : float, optional
+            The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        correlated_holm : Holm's procedure with known correlations.
+        max_t : Max-T (Dunnett).
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Seneta and Chen (2005). Simple stepwise tests of hypotheses and multiple comparisons.
+           International Statistical Review 73, 21-34.
+        .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.018, 0.027, 0.2]})
+        >>> df.mtp.seneta_chen(corr=0.5, sides=1).round(4)
+               p   p_adj  reject
+        0  0.018  0.0489    True
+        1  0.027  0.0494    True
+        2  0.200  0.2000   False
+        """
+
+    def sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
+
+        Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
+        sided normal tests.
+        With k > 1: k-FWER; assumes independent p-values.
+        Source: Sidak (1967); Guo and Romano (2007).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        holm : Holm's step-down procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        bonferroni : Bonferroni.
+        hochberg : Hochberg's step-up procedure.
+        hommel : Hommel's procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Sidak (1967). Rectangular confidence regions for the means of multivariate normal
+           distributions. Journal of the American Statistical Association 62, 626-633.
+        .. [2] Guo and Romano (2007). A generalized Sidak-Holm procedure and control of generalized
+           error rates under independence. Statistical Applications in Genetics and Molecular
+           Biology 6, article 3.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.sidak()["p_adj"].round(4).tolist()
+        [0.0199, 0.36]
+        """
+
+    def subfamilywise(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Reject the best hypothesis of each subfamily in turn, up to the first failure.
+
+        The level starts at alpha. A subfamily of m rows with the smallest p-value q has that row
+        rejected (the first, if several tie) when ``m * q`` is at most the level, which then falls by
+        ``(m - 1) * q``. Its other rows get ``p_adj`` 1. A missing p-value acts as 1.
+
+        Controls: FWER. Assumes: the p-values of true nulls are independent of those of false nulls.
+        Source: Webb and Petitjean (2016); Webb and van der Laan (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        family : label
+            The column of subfamilies, which are tested in order of appearance.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        variant : {"improved", "2016"}, default "improved"
+            With "2016" the level falls by ``m * q``, which never rejects more.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        SubfamilyTester : The same test, one subfamily at a time.
+        gatekeeping : Serial and parallel gatekeeping.
+        fallback : Fallback.
+        fixed_sequence : Fixed sequence.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Webb and Petitjean (2016). A multiple test correction for streams and cascades of
+           statistical hypothesis tests. Proceedings of the ACM SIGKDD Conference on Knowledge
+           Discovery and Data Mining, 1255-1264.
+        .. [2] Webb and van der Laan (2017). arXiv:1702.04025.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"step": [1, 1, 1, 2, 2], "p": [0.3, 0.01, 0.02, 0.012, 0.5]})
+        >>> df.mtp.subfamilywise(family="step")["p_adj"].round(3).tolist()
+        [1.0, 0.03, 1.0, 0.044, 1.0]
+        """
+
+    def summary(self) -> pd.DataFrame:
+        """Summarise the last call, in a row for each group (and each method of `compare`).
+
+        It warns if rows have been dropped or added since the call.
+
+        Returns
+        -------
+        DataFrame
+            Indexed by the `by=` groups, or "all rows", with ``method``, ``alpha``, ``tests`` (rows
+            with a p-value, or `m`), ``missing``, ``rejected``, ``error_rate`` and ``assumption``.
+            After intervals, ``rejected`` counts those that exclude zero.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, None, 0.3]}).mtp.holm().mtp.summary()
+                 method  alpha  tests  missing  rejected error_rate      assumption
+        all rows   holm   0.05      2        1         1       FWER  any dependence
+        """
+
+    def tarone(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Multiply each p-value by the number of tests that can attain one as small.
+
+        This is the form T*, which rejects more as alpha grows, and all that Tarone's first form does.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Tarone (1990); Hommel and Krummenauer (1998).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        discrete_holm : Discrete Holm step-down procedure.
+        roth : Roth's step-up procedure.
+        discrete_sidak : Discrete Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Tarone (1990). A modified Bonferroni method for discrete data. Biometrics 46,
+           515-522.
+        .. [2] Hommel and Krummenauer (1998). Improvements and modifications of Tarone's multiple
+           test procedure for discrete data. Biometrics 54, 673-681.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.tarone()["p_adj"].round(4).tolist()
+        [0.01, 0.08]
+        """
+
+    def tarone_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down, counting the remaining tests that can attain a p-value as small (TH*).
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Hommel and Krummenauer (1998).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        tarone : Tarone's modified Bonferroni procedure.
+        roth : Roth's step-up procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_sidak : Discrete Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hommel and Krummenauer (1998). Improvements and modifications of Tarone's multiple
+           test procedure for discrete data. Biometrics 54, 673-681.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.tarone_holm()["p_adj"].round(4).tolist()
+        [0.01, 0.04]
+        """
+
+    def two_stage_bonferroni(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: null p-values independent of all selection statistics.
+        With adaptive=True: assumes independent rows, and null p-values independent of the selection
+        statistic.
+        With published=True: this form is known to exceed its level.
+        Source: Yu (2018), Definition 2.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        selection : label
+            The column of selection statistics; larger is more promising.
+        threshold : float, optional
+            Select the rows with ``selection > threshold``.
+        top : int or float, optional
+            Or select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        adaptive : bool, default False
+            Correct for the estimated number of true nulls among the selected rows.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+        published : bool, default False
+            With `adaptive`, leave out the ``+ 1`` as Yu does. The FWER can then be four times alpha.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        adaptive_holm : Adaptive Holm.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        adaptive_bonferroni : Adaptive Bonferroni.
+        weighted_selective : Data-driven weighted selection.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.two_stage_bonferroni(selection="variance", top=2)["p_adj"].round(3).tolist()
+        [0.02, 0.6, 1.0, 1.0]
+        """
+
+    def unadjusted(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test each row at alpha, with no regard for the others: R's "none", a baseline to compare.
+
+        Controls: per-comparison error rate. Assumes: any dependence.
+        Source: Hochberg and Tamhane (1987).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        rom : Rom's step-up procedure.
+        hommel : Hommel's procedure.
+        hochberg : Hochberg's step-up procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        sidak : Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hochberg and Tamhane (1987). Multiple Comparison Procedures. Wiley.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.04, 0.3]}).mtp.unadjusted()["reject"].tolist()
+        [True, False]
+        """
+
+    def weighted_selective(self, *, selection_p: Label, selection_level: float, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Share alpha between the selected rows and the others, as their selection p-values suggest.
+
+        Each of the two sets gets a part of alpha in proportion to its estimated share of false nulls,
+        and is tested by adaptive Bonferroni. With nothing selected, nothing is rejected.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+        statistic.
+        With published=True: this form is known to exceed its level.
+        Source: Yu (2018), Definition 4.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed.
+        selection_p : label
+            The column of the selection statistic's own p-values; smaller is more promising.
+        selection_level : float
+            Select the rows with ``selection_p < selection_level``.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+        published : bool, default False
+            Leave out the ``+ 1``, as Yu does. The FWER can then be three times alpha.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        selective_gatekeeping : Selective parallel gatekeeping.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        blockwise_gatekeeping : Blockwise parallel gatekeeping.
+        adaptive_holm : Adaptive Holm.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.02, 0.004, 0.6], "sp": [0.01, 0.04, 0.7, 0.9]})
+        >>> df.mtp.weighted_selective(selection_p="sp", selection_level=0.1)["p_adj"].round(3).tolist()
+        [0.02, 0.04, 1.0, 1.0]
+        """
+
+class PlotsMethods:
+    def forest(self, *, estimate: Label | None = None, low: Label | None = None, high: Label | None = None, reject: Label | None = None, label: Label | None = None, by: Keys = None, top: int = 40, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw estimates with their intervals, and mark the rejected rows.
+
+        By default it draws the selected intervals of `fcr_ci` or `fcp_ci`. Failing those, it draws
+        the risk differences of an adverse event table, or of the counts ``x1``, ``n1``, ``x2`` and
+        ``n2``, with Miettinen and Nurminen's 95% intervals, which are not adjusted.
+
+        Parameters
+        ----------
+        estimate, low, high : label, optional
+            The columns of the estimates and of their limits.
+        reject, label, group, ax : optional
+            As in `volcano`.
+        by : label or list of labels, optional
+            Put the rows under these headings. By default, the last call's `by=` groups and families,
+            or ``treatment`` and ``body_system``. ``[]`` gives none.
+        top : int, default 40
+            The most rows to show, up to 300: rejected ones first, and then those that lie furthest
+            from 0 for the length of their interval.
+        """
+
+    def graph(self, graph: Graph, *, step: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw a graph with its weights at each step of the test that gave this result.
+
+        Nodes with weight are grey, and those that a step rejects are black. A closed test has no
+        steps: it gives the initial graph, with all rejected nodes black.
+
+        Parameters
+        ----------
+        graph : Graph
+            The graph that `graphical` was given.
+        step : int, optional
+            Draw only the graph that this step tests, counting from 1 as the column ``step`` does.
+            One more than the last step gives the graph that is left.
+        group : optional
+            Which of the last call's `by=` groups to show; needed if there are several.
+        ax : Axes, optional
+        """
+
+    def histogram(self, *, p: Label | None = None, bins: int = 20, by: Keys = None, m: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw the histogram of the p-values, with the level that true nulls alone would give.
+
+        A flat floor with a peak at 0 is healthy. A slope or a hump suggests a wrong model, and a
+        peak at 1 discrete or one-sided tests.
+
+        Parameters
+        ----------
+        p : label, optional
+            The column of raw p-values; by default that of the last call, or found by its name.
+        bins : int, default 20
+        by : label or list of labels, optional
+            Draw an outline for each of up to 8 groups, as a density.
+        m : int, optional
+            The number of tests made in each group, if the table shows only the smallest p-values.
+            By default, that of the last call.
+        group : optional
+            Show only this one of the last call's `by=` groups.
+        ax : Axes, optional
+        """
+
+    def qq(self, *, p: Label | None = None, by: Keys = None, m: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw the sorted p-values against uniform quantiles, both as -log10.
+
+        The band holds each point with probability 0.95 if all tests are independent, continuous and
+        null. Real effects lift the right end; a lift along the whole line suggests inflation.
+
+        Parameters
+        ----------
+        p, m, group, ax : optional
+            As in `histogram`.
+        by : label or list of labels, optional
+            Draw a series for each of up to 8 groups. There is a band only if their sizes are equal.
+        """
+
+    def rejections(self, methods: Sequence[str] | Mapping[str, Mapping[str, Any]] | None = None, *, up_to: float | None = None, group: object = None, ax: Axes | None = None, **arguments: Any) -> Axes:
+        """Draw the number of rejections against alpha, for one method or several.
+
+        A method whose steps depend on alpha is run afresh at 20 levels, which show as markers.
+        A guarantee holds for a method and an alpha chosen in advance, not from this picture.
+
+        Parameters
+        ----------
+        methods : list of str, or dict, optional
+            As for `compare`. By default, the method or methods of the last call.
+        up_to : float, optional
+            The largest alpha shown. By default twice the call's.
+        group : optional
+            Count only this one of the `by=` groups, and not all together.
+        ax : Axes, optional
+        **arguments
+            With `methods`, passed on as by `compare`: `p`, `alpha`, `by`, `m` and so on.
+        """
+
+    def thresholds(self, *, top: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw the sorted p-values of a result against the method's critical values.
+
+        Where thresholds do not depend on the rank alone (weights, graphs, discrete or adaptive
+        methods), it draws the sorted adjusted p-values against alpha. After `compare`, it draws
+        every method.
+
+        Parameters
+        ----------
+        top : int, optional
+            How many ranks to show. By default twice the number rejected, and at least 40.
+        group : optional
+            Which of the last call's `by=` groups to show; needed if there are several.
+        ax : Axes, optional
+        """
+
+    def volcano(self, *, estimate: Label | None = None, p: Label | None = None, reject: Label | None = None, label: Label | None = None, top: int = 5, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw each row's effect against -log10 of its raw p-value, and mark the rejected rows.
+
+        Parameters
+        ----------
+        estimate : label, optional
+            The column of effects. By default it is found by its name: ``logFC``, ``log2FoldChange``,
+            ``estimate``, ``BETA``, ``risk_diff`` and their kin.
+        p : label, optional
+            The column of raw p-values; by default that of the last call, or found by its name.
+        reject : label, optional
+            The boolean column to mark. By default the decisions of the last call, or ``reject``.
+        label : label, optional
+            The column that names the rows. By default one such as ``gene``, or the index.
+        top : int, default 5
+            How many of the rejected rows to name, smallest p-values first; at most 50.
+        group : optional
+            Show only this one of the last call's `by=` groups.
+        ax : Axes, optional
+        """
