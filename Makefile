@@ -13,6 +13,7 @@ test: .venv/.tools
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
+	$(RUN) -m mypy pdmtp/__init__.py  # which its stub hides from the run above
 	$(RUN) -m pytest -q -n auto
 
 # What editors read: run it after a change to a public signature or docstring.
