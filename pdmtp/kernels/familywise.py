@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.beta import beta_quantile
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.stepwise import Ranking, StepRule
 
@@ -63,10 +64,8 @@ def cut_for_at_least(k: int, n: FloatArray, alpha: FloatArray | float) -> FloatA
     if k == 1:
         with np.errstate(divide="ignore"):
             return np.asarray(-np.expm1(np.log1p(-alpha) / n))
-    from scipy.special import betaincinv
-
     needed = np.minimum(k, n)
-    return np.asarray(betaincinv(needed, n - needed + 1, alpha))
+    return beta_quantile(needed, n - needed + 1, alpha)
 
 
 def weighted_holm(p: FloatArray, weights: FloatArray, groups: Groups) -> FloatArray:
