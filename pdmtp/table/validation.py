@@ -1,7 +1,7 @@
 """What a column may hold, stated once for both the procedures and the pandera schemas.
 
 A call of pandera costs more than a whole adjustment of a small table, and importing it takes most
-of a second. So a column is first screened with the very predicates of its schema, and the schema
+of a second. So a column is first screened with the very predicates of its schema, and pandera
 itself runs on the first rows that fail. Its report becomes the cause of the `InputError`.
 """
 
@@ -52,13 +52,10 @@ class Content(Generic[Parsed]):
                 raise error from self._report(cells.iloc[np.flatnonzero(~passed)[:FAILURE_CASES]])
         return parsed
 
-    def schema(self, name: str | None = None) -> pa.Column:
-        """The pandera schema of such a column."""
-        import pandera.pandas as pa
-
-        return pa.Column(
-            checks=[self._check(rule) for rule in self.rules], nullable=True, name=name
-        )
+    def passes(self, cells: pd.Series[Any]) -> BoolArray:
+        """Say which cells obey every rule."""
+        parsed = self.parse(cells)
+        return np.asarray(np.all([rule.holds(parsed) for rule in self.rules], axis=0))
 
     def _check(self, rule: Rule[Parsed]) -> pa.Check:
         import pandera.pandas as pa
@@ -66,19 +63,19 @@ class Content(Generic[Parsed]):
         def passes(cells: pd.Series[Any]) -> pd.Series[bool]:
             return pd.Series(rule.holds(self.parse(cells)), index=cells.index)
 
-        return pa.Check(
-            passes, error=f"must {rule.must}", ignore_na=False, n_failure_cases=FAILURE_CASES
-        )
+        return pa.Check(passes, error=f"must {rule.must}", ignore_na=False)
 
     def _report(self, cells: pd.Series[Any]) -> Exception | None:
-        """Run the schema on failing cells, whatever the PANDERA_* settings say."""
+        """Run pandera on failing cells, whatever the PANDERA_* settings say."""
+        import pandera.pandas as pa
         from pandera.config import ValidationDepth, config_context
         from pandera.errors import SchemaError
 
         name = str(cells.name)
+        schema = pa.Column(checks=list(map(self._check, self.rules)), nullable=True, name=name)
         with config_context(True, ValidationDepth.SCHEMA_AND_DATA):
             try:
-                self.schema(name).validate(cells.reset_index(drop=True).to_frame(name))
+                schema.validate(cells.reset_index(drop=True).to_frame(name))
             except SchemaError as report:
                 return report
         return None
