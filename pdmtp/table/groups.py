@@ -7,12 +7,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import is_any_real_numeric_dtype
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import IntArray
 from pdmtp.kernels.groups import Groups
 from pdmtp.table.columns import Keys, Label, column, listing, shown
+from pdmtp.table.ordering import (
+    LOST_ORDER_KEY,
+    is_ordered_dictionary,
+    ordered_categorical,
+    stated_places,
+)
 from pdmtp.table.validation import require
 
 
@@ -115,13 +120,16 @@ def read_order(
         places = listed.get_indexer(pd.Index(cells.astype(object), tupleize_cols=False))
         require(cells, places >= 0, "hold only labels that order= lists", "Add them to order=.")
         return np.asarray(places, dtype=np.int64)
-    if isinstance(cells.dtype, pd.CategoricalDtype) and cells.dtype.ordered:
-        return np.asarray(cells.cat.codes, dtype=np.int64)
-    values = cells if is_any_real_numeric_dtype(cells) else cells.astype(object).infer_objects()
-    if len(values) and not is_any_real_numeric_dtype(values):
-        raise InputError(
-            f"The order of the labels in column {shown(label)} decides the result, and text has "
-            f"none. Pass order=[{listing(cells.unique())}] in testing order, or use numbers or an "
-            "ordered categorical."
-        )
-    return pd.factorize(values, sort=True)[0].astype(np.int64)
+    others = "an ordered categorical"
+    if label in df.attrs.get(LOST_ORDER_KEY, ()) and ordered_categorical(cells) is None:
+        problem = "its Parquet file did not keep the order of its categories"
+    elif (stated := stated_places(cells)) is not None:
+        return stated
+    elif is_ordered_dictionary(cells):
+        problem = "the parts of this Arrow column do not agree on one"
+    else:
+        problem, others = "text has none", f"numbers or {others}"
+    raise InputError(
+        f"The order of the labels in column {shown(label)} decides the result, and {problem}. "
+        f"Pass order=[{listing(cells.unique())}] in testing order, or use {others}."
+    )

@@ -11,13 +11,14 @@ import pandas as pd
 
 from pdmtp.catalogue.guarantees import Guarantee
 from pdmtp.catalogue.registry import procedure
-from pdmtp.errors import InputError
+from pdmtp.errors import InputError, warn
 from pdmtp.procedures.gatekeeping.kernels import ordered as kernels
 from pdmtp.procedures.gatekeeping.kernels.ordered import SubfamilyVariant
 from pdmtp.procedures.gatekeeping.kernels.stages import Stages
 from pdmtp.table import arguments as check
-from pdmtp.table.columns import Keys, Label
-from pdmtp.table.hypotheses import read_hypotheses, read_labels
+from pdmtp.table.columns import Keys, Label, shown
+from pdmtp.table.hypotheses import Hypotheses, read_hypotheses, read_labels
+from pdmtp.table.ordering import stated_places
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.results import decide
 
@@ -54,7 +55,8 @@ def subfamilywise(
     ----------
     {df}
     family : label
-        The column of subfamilies, which are tested in order of appearance.
+        The column of subfamilies, which are tested in order of appearance, so the rows must not be
+        sorted by p. Numbers or an ordered categorical in another order get a warning.
     {common}
     variant : {"improved", "2016"}, default "improved"
         With "2016" the level falls by ``m * q``, which never rejects more.
@@ -73,7 +75,25 @@ def subfamilywise(
     """
     tests = read_hypotheses(df, p, by, missing_as_one=True)
     stages = Stages.of(read_labels(tests, family, "family"), tests.groups)
-    return tests.result(kernels.subfamilywise(tests.p, stages, variant), alpha, prefix, overwrite)
+    result = tests.result(kernels.subfamilywise(tests.p, stages, variant), alpha, prefix, overwrite)
+    _warn_if_out_of_order(tests, family, stages)
+    return result
+
+
+def _warn_if_out_of_order(tests: Hypotheses, family: Label, stages: Stages) -> None:
+    labels = tests.cells(family, "family").iloc[stages.rows.first_rows]
+    if (places := stated_places(labels)) is None:
+        return
+    early = np.flatnonzero((np.diff(places) < 0) & (np.diff(stages.groups.codes) == 0))
+    if early.size:
+        first, second = labels.iloc[early[0] : early[0] + 2]
+        warn(
+            f"Subfamilies are tested in order of appearance, and in column {shown(family)}, "
+            f"{shown(first)} appears before {shown(second)}, against the order of the labels. "
+            "The FWER is not controlled if the rows were sorted by their p-values. Sort them with "
+            f"sort_values({shown(family)}, kind='stable'); or, if this is the order of testing, "
+            "number the subfamilies in it."
+        )
 
 
 @dataclass(frozen=True)
@@ -99,10 +119,12 @@ class SubfamilyDecision:
 
 
 class SubfamilyTester:
-    """Run `subfamilywise` one subfamily at a time, for searches that decide what to test next.
+    """Run `subfamilywise` one subfamily at a time, inside a stepwise search.
 
     Controls the FWER over the whole search, if the p-values of true nulls are independent of
-    those of false nulls. Source: Webb and Petitjean (2016); Webb and van der Laan (2017).
+    those of false nulls. The next subfamily may depend on the rejections so far, but not on the
+    other p-values: testing the runners-up of a subfamily again, because their p-values were small,
+    loses the guarantee. Source: Webb and Petitjean (2016); Webb and van der Laan (2017).
 
     Parameters
     ----------

@@ -24,6 +24,7 @@ from pdmtp.procedures.inverse_sampling.kernels import negative_multinomial as la
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, column, listing, shown
 from pdmtp.table.groups import key_labels, read_groups
+from pdmtp.table.ordering import ordered_categorical
 
 _SUM_ROUNDING = 1e-6  # forgives probabilities that have been through single precision
 
@@ -162,7 +163,8 @@ def inverse_samples(
         The values of that column that count towards `k`.
     k : int, default 1
     covariates : label or list of labels, optional
-        Numeric columns to average over each sample.
+        Numeric columns that are constant within each sample, as those of the `by` groups are. One
+        that varies is averaged, with a warning: the tests of `enmn_logit` are then invalid.
     by : label or list of labels, optional
         Cut each group of rows by itself.
 
@@ -174,18 +176,19 @@ def inverse_samples(
 
     Examples
     --------
-    >>> df = pd.DataFrame({"event": ["mild", "mild", "severe", "severe"], "age": [40, 50, 60, 71]})
-    >>> inverse_samples(df, category="event", special="severe", covariates="age")
-       mild  severe   age
-    0     2       1  50.0
-    1     0       1  71.0
+    >>> df = pd.DataFrame({"event": ["mild", "mild", "severe", "severe"], "dose": [5, 5, 5, 10]})
+    >>> inverse_samples(df, category="event", special="severe", covariates="dose")
+       mild  severe  dose
+    0     2       1   5.0
+    1     0       1  10.0
     """
     require_frame(df, "inverse_samples")
     k = check.count("k", k)
     cells = column(df, category, "category")
     require_filled(cells, cells.isna().to_numpy())
     try:
-        outcomes = pd.Categorical(cells)
+        stated = ordered_categorical(cells)
+        outcomes = pd.Categorical(cells) if stated is None else stated
     except (TypeError, NotImplementedError):
         raise InputError(f"Column {shown(category)} must hold plain labels, not lists.") from None
     categories = outcomes.categories.tolist()
@@ -207,6 +210,10 @@ def inverse_samples(
             f"fewer than k={k} special events follow. They are left out: "
             f"row {listing(df.index[left_out], 5)}."
         )
+    first_values = values[rows[samples.first_rows]]
+    varies = (values[rows] != first_values[samples.codes]).any(axis=0)
+    if varies.any():
+        _warn_of_averages([averaged[i] for i in np.flatnonzero(varies)], category, averaged)
     fell_in = outcomes.codes[rows]
     columns = [
         *(column(df, key, "by").array[rows[samples.first_rows]] for key in keys),
@@ -214,3 +221,14 @@ def inverse_samples(
         *(samples.sum(covariate) / samples.sizes for covariate in values[rows].T),
     ]
     return pd.DataFrame(dict(zip(names, columns, strict=True)))
+
+
+def _warn_of_averages(varying: list[Label], category: Label, covariates: list[Label]) -> None:
+    warn(
+        f"A covariate varies within a sample, and is averaged: {listing(varying)}. The mean of a "
+        "short sample is more extreme than that of a long one, so the tests and intervals of "
+        "enmn_logit on these samples are not valid. Fit the individual rows instead: "
+        f"counts = pd.get_dummies(df[{shown(category)}]); "
+        "pdmtp.enmn_logit(pd.concat([df, counts], axis=1), counts=list(counts), "
+        f"special=list(counts), covariates={covariates!r})."
+    )

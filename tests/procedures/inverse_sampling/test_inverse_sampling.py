@@ -12,7 +12,9 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 from scipy import stats
 
+import pdmtp
 from pdmtp import ExtendedNegativeMultinomial, InputError, PdmtpWarning, inverse_samples
+from pdmtp.errors import held_warnings
 
 PROBS = {"a": 0.25, "b": 0.2, "c": 0.15, "d": 0.4}
 LAW = ExtendedNegativeMultinomial(2, PROBS, special=["b", "d"])
@@ -119,9 +121,12 @@ def test_cutting_agrees_with_walking_along_the_sequence(rows, k):
             if len(events) - events.count("a") == k:
                 expected.append([site, *map(events.count, "cab"), np.mean(xs)])
                 events, xs = [], []
-    result = inverse_samples(
-        df, category="event", special=["b", "c"], k=k, covariates="x", by="site"
-    )
+    with held_warnings() as held:
+        result = inverse_samples(
+            df, category="event", special=["b", "c"], k=k, covariates="x", by="site"
+        )
+    has_long_sample = any(sum(sample[1:4]) > 1 for sample in expected)
+    assert any("varies within" in str(warning) for warning in held) == has_long_sample
     assert list(result) == ["site", "c", "a", "b", "x"]
     assert result.to_numpy().tolist() == expected
 
@@ -148,3 +153,18 @@ def test_bad_sequences_are_refused(arguments, message):
     df = pd.DataFrame({"event": ["a", "b"], "gappy": [1, None], "a": 0, "lists": [[1], [2]]})
     with pytest.raises(InputError, match=message):
         inverse_samples(df, **{"category": "event", "special": "b"} | arguments)
+
+
+def test_a_varying_covariate_is_told_and_the_advised_fit_runs():
+    rng = np.random.default_rng(0)
+    events = [*rng.choice(["mild", "severe"], 199), "severe"]
+    df = pd.DataFrame({"event": events, "age": rng.normal(size=200), "site": 1.0})
+    with pytest.warns(PdmtpWarning, match=r"is averaged: 'age'\. ") as caught:
+        inverse_samples(df, category="event", special="severe", covariates=["age", "site"])
+    assert len(caught) == 1
+    with pytest.warns(PdmtpWarning) as caught:
+        inverse_samples(df, category="event", special="severe", covariates="age")
+    advice = str(caught[0].message).partition("instead: ")[2].rstrip(".")
+    names = {"df": df, "pd": pd, "pdmtp": pdmtp}
+    exec(advice.replace("; ", "; fit = "), names)
+    assert names["fit"].coefficients["term"].tolist() == ["intercept", "age"]
