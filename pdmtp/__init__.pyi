@@ -36,7 +36,7 @@ from pdmtp._signatures import discrete_hochberg as discrete_hochberg
 from pdmtp._signatures import discrete_holm as discrete_holm
 from pdmtp._signatures import discrete_sidak as discrete_sidak
 from pdmtp._signatures import double_fdr as double_fdr
-from pdmtp.procedures.inverse_sampling.enmn import enmn_logit as enmn_logit
+from pdmtp._signatures import enmn_logit as enmn_logit
 from pdmtp._signatures import fallback as fallback
 from pdmtp.procedures.families.summaries import families as families
 from pdmtp._signatures import fcp_ci as fcp_ci
@@ -51,7 +51,7 @@ from pdmtp._signatures import hochberg as hochberg
 from pdmtp._signatures import holm as holm
 from pdmtp._signatures import holm_sidak as holm_sidak
 from pdmtp._signatures import hommel as hommel
-from pdmtp.procedures.inverse_sampling.samples import inverse_samples as inverse_samples
+from pdmtp._signatures import inverse_samples as inverse_samples
 from pdmtp.procedures.correlation.adjustments import many_to_one_corr as many_to_one_corr
 from pdmtp._signatures import max_t as max_t
 from pdmtp.procedures.by_name import methods as methods

@@ -14,6 +14,8 @@ from pdmtp.procedures.gatekeeping.kernels.ordered import SubfamilyVariant
 from pdmtp.procedures.graphs.closure import NameGroups
 from pdmtp.procedures.graphs.closure import Tests
 from pdmtp.procedures.graphs.graph import Graph
+from pdmtp.procedures.inverse_sampling.categories import Labels
+from pdmtp.procedures.inverse_sampling.enmn import EnmnFit
 from pdmtp.table.columns import Keys
 from pdmtp.table.columns import Label
 from pdmtp.table.correlation import Corr
@@ -1120,6 +1122,53 @@ def double_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha:
     [0.002, 0.04, 1.0, 1.0]
     """
 
+def enmn_logit(df: pd.DataFrame, *, counts: Labels, special: Labels, covariates: Labels = None, reference: Label | None = None, published: bool = False) -> EnmnFit:
+    """Fit the extended negative multinomial logit model to inverse samples.
+
+    Each row is a sample that went on until a set number of special events had been seen. The log
+    of each category's probability over the reference's is linear in the covariates. With all
+    categories special, this is the ordinary multinomial logit model.
+
+    Assumes: independent trials, with the same probabilities throughout a sample. Tests and
+    intervals are Wald's, for many trials, and are not adjusted for multiplicity.
+    Source: Zhu (2017), chapter 4.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each sample.
+    counts : list of labels
+        The columns of counts, one for each category.
+    special : label or list of labels
+        Those of them whose events stop the sampling. Their sum is the row's k, which may vary.
+    covariates : label or list of labels, optional
+        Numeric or boolean columns. An intercept is always added.
+    reference : label, optional
+        The category with which the others are compared; by default the last of `counts`.
+    published : bool, default False
+        Use equation 4.4.6 as printed, whose standard errors are too small.
+
+    Returns
+    -------
+    EnmnFit
+
+    References
+    ----------
+    .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+    .. [2] Dhar (1995). Extension of a negative multinomial model. Communications in Statistics
+       - Theory and Methods 24, 39-57.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"dose": [0, 0, 1, 1], "mild": [28, 32, 9, 11], "severe": [5, 5, 5, 5]})
+    >>> fit = enmn_logit(df, counts=["severe", "mild"], special="severe", covariates="dose")
+    >>> fit.coefficients.round(3)
+      category       term  estimate     se      p
+    0   severe  intercept    -1.792  0.342  0.000
+    1   severe       dose     1.099  0.516  0.033
+    """
+
 def fallback(df: pd.DataFrame, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test each row at its share of alpha, plus the level of the row above if that is rejected.
 
@@ -1910,6 +1959,47 @@ def hommel(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by:
     [0.045, 0.06, 0.06]
     """
 
+def inverse_samples(df: pd.DataFrame, *, category: Label, special: Labels, k: int = 1, covariates: Labels = None, by: Keys = None) -> pd.DataFrame:
+    """Cut a sequence of observations into samples, each ending at its `k`-th special event.
+
+    The rows are taken in their order. Those after the last finished sample are left out, with a
+    warning. Source: Zhu (2017), section 4.2.3.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each observation. Shuffle a table that is sorted by category first.
+    category : label
+        The column that says into which category each observation fell.
+    special : label or list of labels
+        The values of that column that count towards `k`.
+    k : int, default 1
+    covariates : label or list of labels, optional
+        Numeric columns that are constant within each sample, as those of the `by` groups are. One
+        that varies is averaged, with a warning: the tests of `enmn_logit` are then invalid.
+    by : label or list of labels, optional
+        Cut each group of rows by itself.
+
+    Returns
+    -------
+    DataFrame
+        One row for each sample: the `by` columns, a column of counts named after each category,
+        and the mean of each covariate. It is ready for `enmn_logit`.
+
+    References
+    ----------
+    .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"event": ["mild", "mild", "severe", "severe"], "dose": [5, 5, 5, 10]})
+    >>> inverse_samples(df, category="event", special="severe", covariates="dose")
+       mild  severe  dose
+    0     2       1   5.0
+    1     0       1  10.0
+    """
+
 def max_t(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
 
@@ -2424,7 +2514,8 @@ def subfamilywise(df: pd.DataFrame, *, family: Label, p: Label | None = None, al
     df : DataFrame
         One row for each hypothesis. It is not changed.
     family : label
-        The column of subfamilies, which are tested in order of appearance.
+        The column of subfamilies, which are tested in order of appearance, so the rows must not be
+        sorted by p. Numbers or an ordered categorical in another order get a warning.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -5249,7 +5340,8 @@ class AccessorMethods:
         df : DataFrame
             One row for each hypothesis. It is not changed.
         family : label
-            The column of subfamilies, which are tested in order of appearance.
+            The column of subfamilies, which are tested in order of appearance, so the rows must not be
+            sorted by p. Numbers or an ordered categorical in another order get a warning.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05

@@ -9,6 +9,7 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.docstrings import cites
 from pdmtp.catalogue.guarantees import Guarantee
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError, warn
@@ -118,6 +119,7 @@ class SubfamilyDecision:
         return self.reject
 
 
+@cites("Webb and Petitjean (2016); Webb and van der Laan (2017)")
 class SubfamilyTester:
     """Run `subfamilywise` one subfamily at a time, inside a stepwise search.
 

@@ -11,6 +11,7 @@ import pandas as pd
 from pandas.api.types import is_hashable
 from scipy.special import chdtrc, ndtr, ndtri
 
+from pdmtp.catalogue.docstrings import cites
 from pdmtp.catalogue.registry import require_frame
 from pdmtp.errors import InputError, NoGuaranteeWarning, warn
 from pdmtp.kernels.arrays import BoolArray, FloatArray, at_most
@@ -59,6 +60,7 @@ class _Samples:
         return [self.categories[place] for place in self.reference_last[:-1]]
 
 
+@cites("Zhu (2017); Dhar (1995)")
 def enmn_logit(
     df: pd.DataFrame,
     *,

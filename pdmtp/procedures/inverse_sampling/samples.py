@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from pdmtp.catalogue.docstrings import cites
 from pdmtp.catalogue.registry import require_frame
 from pdmtp.errors import InputError, warn
 from pdmtp.kernels.arrays import FloatArray
@@ -29,6 +30,7 @@ from pdmtp.table.ordering import ordered_categorical
 _SUM_ROUNDING = 1e-6  # forgives probabilities that have been through single precision
 
 
+@cites("Dhar (1995); Zhu (2017)")
 class ExtendedNegativeMultinomial:
     """The counts by category when trials go on until `k` have fallen in the special categories.
 
@@ -139,6 +141,7 @@ class ExtendedNegativeMultinomial:
         raise InputError(f"counts must hold a number for each category: {listing(labels)}.")
 
 
+@cites("Zhu (2017)")
 def inverse_samples(
     df: pd.DataFrame,
     *,
