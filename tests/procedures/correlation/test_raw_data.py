@@ -187,6 +187,17 @@ def test_random_permutations_are_repeatable_and_near_the_exact_values(groups, mo
     assert_frame_equal(pdmtp.westfall_young(data, groups, permutations=2**14), exact)
 
 
+@pytest.mark.parametrize("groups", [[0, 1] * 20, None])
+@pytest.mark.parametrize("permutations", [1, 19, 200])
+def test_the_observed_arrangement_counts_among_the_random_ones(groups, permutations):
+    """Phipson and Smyth (2010): p = (b + 1) / (B + 1), if b of B draws are as extreme."""
+    signal = np.arange(40) % 2 if groups else np.ones(40)
+    balanced = np.tile([1.0, 1, -1, -1], 10)  # t = 0, which every arrangement reaches
+    data = pd.DataFrame([100 * signal + balanced, balanced])
+    result = pdmtp.westfall_young(data, groups, permutations=permutations)
+    assert result["p"].tolist() == result["p_adj"].tolist() == [1 / (permutations + 1), 1]
+
+
 def test_the_result_can_be_summarised_and_adjusted_again():
     result = pdmtp.westfall_young(measurements(), GROUPS, alpha=0.1)
     (row,) = result.mtp.summary().to_dict("records")
