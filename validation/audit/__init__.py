@@ -1,1 +1,1 @@
-"""Simulate every method where its guarantee is hardest to keep. See docs/audit.md."""
+"""Simulate every method in settings that strain its guarantee. See docs/audit.md."""

@@ -1,25 +1,23 @@
-"""A setting, the calls that are tried in it, and the verdict on each."""
+"""A setting, the calls that are tried in it, and the invalid versions that it must catch."""
 
 from __future__ import annotations
 
 import itertools
-import warnings
-import zlib
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal, get_args, get_origin, get_type_hints
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-import pandas as pd
+import numpy as np
+from numpy.typing import ArrayLike
 
-import pdmtp
-from pdmtp.catalogue.guarantees import Guarantee
 from pdmtp.catalogue.registry import METHODS
 
 ALPHA, HIGH_ALPHA = 0.05, 0.25
 REPLICATES = 100_000
 MARGIN = 4  # standard errors
 
-HOLD, EXCEED, MEASURE = "must hold", "must exceed", "measured"
+HOLD, EXCEED, FAIL, MEASURE = "must hold", "must exceed", "must fail", "measured"
+KEY = ["method", "arguments", "setting", "alpha", "invalid"]
 
 
 @dataclass(frozen=True)
@@ -28,18 +26,20 @@ class Call:
 
     `also` names error rates that it claims beside the one in `pdmtp.methods()`. With `applied`,
     the scenario has run it already and put its answer in ``p``; `also` then names all its claims.
+    So it does for a function that `pdmtp.methods()` does not list. `share` is set by `attaining`.
     """
 
     method: str
     arguments: dict[str, Any] = field(default_factory=dict)
     also: tuple[str, ...] = ()
     applied: bool = False
+    share: float = 0.0
 
     @property
-    def guarantee(self) -> Guarantee:
+    def proof(self) -> str:
         if self.method not in METHODS:
-            return Guarantee(self.also[0], "")
-        return METHODS[self.method].guarantee_for(self.with_defaults)
+            return "proved"
+        return METHODS[self.method].guarantee_for(self.with_defaults).proof
 
     @property
     def with_defaults(self) -> dict[str, Any]:
@@ -47,7 +47,10 @@ class Call:
 
     @property
     def rates(self) -> tuple[str, ...]:
-        return self.also if self.applied else (self.guarantee.error_rate, *self.also)
+        if self.applied or self.method not in METHODS:
+            return self.also
+        guarantee = METHODS[self.method].guarantee_for(self.with_defaults)
+        return (str(guarantee.error_rate), *self.also)
 
     def describe(self) -> str:
         """The plain arguments; the setting's name speaks for graphs and matrices."""
@@ -69,12 +72,60 @@ def calls(methods: str, also: tuple[str, ...] = (), **options: Any) -> list[Call
     ]
 
 
+def attaining(tried: Sequence[Call], share: float = 1.0) -> list[Call]:
+    """Add a lower bound: theory says that each call's first rate is at least `share` of alpha."""
+    return [replace(call, share=share) for call in tried]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A scenario that runs the method and counts its errors itself, where `simulate` cannot.
+
+    ``run(rng, replicates, alpha=..., **arguments)`` gets a call's arguments, and is asked for at
+    most `batch` replicates at a time. It gives a value for each replicate, such as whether it has
+    an error: as an array, or as a dict of arrays by rate if the call claims several.
+    """
+
+    run: Callable[..., ArrayLike | Mapping[str, ArrayLike]]
+    batch: int = 10_000
+
+    def values(self, call: Call, seed: int, replicates: int, alpha: float) -> dict[str, np.ndarray]:
+        rng = np.random.default_rng(seed)
+        parts: dict[str, list[np.ndarray]] = {rate: [] for rate in call.rates}
+        for start in range(0, replicates, self.batch):
+            count = min(self.batch, replicates - start)
+            found = self.run(rng, count, alpha=alpha, **call.arguments)
+            by_rate = found if isinstance(found, Mapping) else {call.rates[0]: found}
+            for rate, part in parts.items():
+                part.append(np.asarray(by_rate[rate], dtype=float).reshape(count))
+        return {rate: np.concatenate(part) for rate, part in parts.items()}
+
+
+@dataclass(frozen=True)
+class Invalid:
+    """A wrong version of a method, which the `setting` of that name must catch at `alpha`.
+
+    While it runs, ``owner.attribute`` (of a module or a class) is ``wrong(original, ...)``.
+    `replicates` need only be enough to catch it; the tests run it too.
+    """
+
+    name: str
+    method: str
+    setting: str
+    owner: object
+    attribute: str
+    wrong: Callable[..., Any]
+    alpha: float = ALPHA
+    replicates: int = 10_000
+
+
 @dataclass(frozen=True)
 class Setting:
     """A scenario, and calls whose stated assumptions it meets unless it is `outside` them.
 
-    `proved` says that a partial proof covers this setting. Only a method that permutes has
-    fewer `replicates`. A small setting runs in the tests too, unless it is not `quick`.
+    The scenario is one that `pdmtp.simulate` takes, or an `Experiment`. `proved` says that a
+    partial proof covers this setting. Only a slow method has fewer `replicates`. A small setting
+    runs in the tests too, with a fiftieth of them, unless it is not `quick`.
     """
 
     name: str
@@ -85,77 +136,18 @@ class Setting:
     outside: bool = False
     proved: bool = False
     quick: bool = True
+    invalid: Invalid | None = None
 
     def expectation(self, call: Call) -> str:
-        proof = call.guarantee.proof
-        if self.outside or proof == "broken":
+        if self.invalid:
+            return FAIL
+        if self.outside or call.proof == "broken":
             return EXCEED
-        return HOLD if self.proved or proof == "proved" else MEASURE
+        return HOLD if self.proved or call.proof == "proved" else MEASURE
 
-
-def run(setting: Setting) -> pd.DataFrame:
-    """Give a row for each call and each error rate that it claims (and family), with a verdict."""
-    methods = {
-        str(number): {"method": "unadjusted"}
-        if call.applied
-        else {"method": call.method, **call.arguments}
-        for number, call in enumerate(setting.calls)
-    }
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", pdmtp.PdmtpWarning)
-        result = pdmtp.simulate(
-            methods,
-            setting.scenario,
-            replicates=setting.replicates,
-            alpha=setting.alpha,
-            seed=zlib.crc32(f"{setting.name} {setting.alpha}".encode()),
-            progress=False,
-        )
-    measured: dict[tuple[str, str], list[Any]] = {}
-    for row in result.itertuples():
-        measured.setdefault((row.method, row.measure), []).append(row)
-    return pd.DataFrame(
-        {
-            "method": call.method,
-            "arguments": call.describe(),
-            "setting": setting.name,
-            "alpha": setting.alpha,
-            "rate": rate,
-            "family": row.family,
-            "estimate": row.estimate,
-            "se": row.se,
-            "replicates": row.replicates,
-            "proof": call.guarantee.proof,
-            "expected": setting.expectation(call),
-        }
-        for number, call in enumerate(setting.calls)
-        for rate in call.rates
-        for row in measured[str(number), rate]
-    ).pipe(judged)
-
-
-def judged(results: pd.DataFrame) -> pd.DataFrame:
-    """Add whether each estimate `exceeds` its level, and whether that has `passed` the audit."""
-    exceeds = results["estimate"] > results["alpha"] + MARGIN * results["se"]
-    as_expected = (exceeds == (results["expected"] == EXCEED)) & results["se"].notna()
-    return results.assign(exceeds=exceeds, passed=as_expected | (results["expected"] == MEASURE))
-
-
-def gaps(settings: Sequence[Setting]) -> Iterator[str]:
-    """Name each method, variant of a guarantee and value of an option that no setting tries."""
-    tried = [call for setting in settings if not setting.outside for call in setting.calls]
-    for name, method in METHODS.items():
-        used = [call.with_defaults for call in tried if call.method == name]
-        if all(method.guarantee_for(arguments).proof == "broken" for arguments in used):
-            yield f"{name} has no scenario"
-            continue
-        for variant in method.variants:
-            if not any(map(variant.applies, used)):
-                yield f"{name} has no scenario with {variant.when}"
-        for option, hint in get_type_hints(method.body).items():
-            values = get_args(hint) if get_origin(hint) is Literal else ()
-            # The scenario supplies the options that have no default, such as `sides`.
-            if option in method.defaults and option != "overwrite":
-                for value in (False, True) if hint is bool else values:
-                    if not any(arguments[option] == value for arguments in used):
-                        yield f"{name} has no scenario with {option}={value!r}"
+    def checks(self) -> list[tuple[str, str, str, float, str]]:
+        """What tells each call's results from all others: the values of the columns `KEY`."""
+        invalid = self.invalid.name if self.invalid else ""
+        return [
+            (call.method, call.describe(), self.name, self.alpha, invalid) for call in self.calls
+        ]

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binom
 
 import pdmtp
 from pdmtp.simulation.scenarios import Scenario
@@ -54,6 +55,18 @@ def staircase(level: float) -> Law:
 
 def harmonic(m: int) -> float:
     return float(np.sum(1 / np.arange(1, m + 1)))
+
+
+def bonferroni_share(m: int, alpha: float) -> float:
+    """The share of alpha that Bonferroni's test uses on m independent true nulls."""
+    return (1 - (1 - alpha / m) ** m) / alpha
+
+
+def adaptive_rate(m: int, level: float | np.ndarray, lam: float) -> np.ndarray:
+    """The FWER of adaptive Bonferroni on m independent true nulls, by the number above `lam`."""
+    above = np.arange(m + 1)
+    cut = np.minimum(np.multiply.outer(level, (1 - lam) / (above + 1) / lam), 1)
+    return (1 - (1 - cut) ** (m - above)) @ binom.pmf(above, m, 1 - lam)
 
 
 def nulls_of(truth: str) -> np.ndarray:

@@ -8,33 +8,35 @@ import pandas as pd
 
 from benchmarks.harness import markdown_table
 from pdmtp.catalogue.registry import METHODS
-from validation.audit.checks import ALPHA, EXCEED, HIGH_ALPHA, HOLD, MARGIN, MEASURE
+from validation.audit.checks import ALPHA, EXCEED, FAIL, HIGH_ALPHA, HOLD, MARGIN, MEASURE
 
 START, END = "<!-- results -->", "<!-- end of results -->"
 _PROOFS = {"none": "none", "large m": "for large m only", "partial": "for other cases"}
 
 
 def markdown(results: pd.DataFrame) -> str:
-    """A summary, then a table for each kind of expectation."""
-    held, measured, caught = (
-        results[results["expected"] == kind] for kind in (HOLD, MEASURE, EXCEED)
+    """A summary, then a table for each kind of expectation; of all methods, or of some."""
+    held, measured, caught, invalid = (
+        results[results["expected"] == kind] for kind in (HOLD, MEASURE, EXCEED, FAIL)
     )
-    printed = caught["arguments"].str.contains("published=True")
-    return "\n\n".join(
-        [
-            f"{len(held):,} checks must hold, and {held['passed'].sum():,} do. "
-            f"{len(caught):,} must exceed their level, and {caught['passed'].sum():,} do. "
-            f"{len(measured):,} are only measured.",
-            "### Guarantees",
-            _highest(held, "verdict"),
-            "### No proof, or only a partial one",
-            _highest(measured, "proof"),
-            "### As published",
-            listed(caught[printed]),
-            "### Outside the assumptions",
-            listed(caught[~printed]),
-        ]
-    )
+    printed = caught["proof"] == "broken"
+    parts = [
+        f"{len(held):,} checks must hold, and {held['passed'].sum():,} do; "
+        f"{(held['least'] > 0).sum():,} of them have a lower bound too. "
+        f"{len(caught):,} must exceed their level, and {caught['passed'].sum():,} do. "
+        f"{len(measured):,} are only measured. "
+        f"{invalid['passed'].sum():,} of {len(invalid):,} invalid versions are caught."
+    ]
+    for title, rows, table in (
+        ("Guarantees", held, lambda rows: _highest(rows, "verdict")),
+        ("No proof, or only a partial one", measured, lambda rows: _highest(rows, "proof")),
+        ("As published", caught[printed], listed),
+        ("Outside the assumptions", caught[~printed], listed),
+        ("Invalid versions", invalid, listed),
+    ):
+        if len(rows):
+            parts += [f"### {title}", table(rows)]
+    return "\n\n".join(parts)
 
 
 def listed(results: pd.DataFrame) -> str:
@@ -43,16 +45,22 @@ def listed(results: pd.DataFrame) -> str:
         ["call", "setting", "error rate", "alpha", "estimate", "verdict"],
         (
             [
-                f"`{row.method}({row.arguments})`",
+                f"`{row.method}({row.arguments})`" + (f", {row.invalid}" if row.invalid else ""),
                 row.setting,
-                row.rate + ("" if pd.isna(row.family) else f" of family {row.family}"),
+                row.rate + (f" of family {row.family}" if row.family else ""),
                 f"{row.alpha:g}",
-                _estimate(row),
-                ("caught" if row.exceeds else "holds") if row.passed else "**FAILED**",
+                _estimate(row) + (f", below its bound of {row.least:.4f}" if row.short else ""),
+                _verdict(row),
             ]
             for row in results.itertuples()
         ),
     )
+
+
+def _verdict(row: tuple) -> str:
+    if not row.passed:
+        return "**FAILED**"
+    return {HOLD: "holds", MEASURE: "measured"}.get(row.expected, "caught")
 
 
 def _highest(results: pd.DataFrame, last: str) -> str:
@@ -67,7 +75,7 @@ def _highest(results: pd.DataFrame, last: str) -> str:
             next(checks[checks["alpha"] == alpha].itertuples(), None)
             for alpha in (ALPHA, HIGH_ALPHA)
         )
-        worst = usual or high
+        worst = usual or high or next(checks.itertuples())
         if last == "proof":
             closing = _PROOFS[worst.proof] + ("; **exceeds**" if checks["exceeds"].any() else "")
         else:

@@ -13,38 +13,42 @@ from functools import cache
 
 import pandas as pd
 
-from validation.audit.checks import Setting, run
+from validation.audit.checks import Setting
 from validation.audit.settings import all_settings
+from validation.audit.verdicts import run
+
+_every_setting = cache(all_settings)
 
 
-@cache
-def chosen_settings(methods: Collection[str]) -> list[Setting]:
-    """The settings of these methods, or of all; each draws the same tables either way."""
-    narrowed = [
-        replace(one, calls=[call for call in one.calls if not methods or call.method in methods])
-        for one in all_settings()
-    ]
-    return [one for one in narrowed if one.calls]
+def narrowed(setting: Setting, checks: Collection[tuple]) -> Setting:
+    """Keep the calls of these checks; the setting draws the same tables either way."""
+    pairs = zip(setting.calls, setting.checks(), strict=True)
+    return replace(setting, calls=[call for call, check in pairs if check in checks])
 
 
-def _run_numbered(methods: Collection[str], number: int) -> tuple[pd.DataFrame, float]:
+def _run_numbered(number: int, checks: Collection[tuple]) -> tuple[pd.DataFrame, float]:
     """Scenarios hold closures, which cannot be sent to a worker: it builds its own."""
+    setting = narrowed(_every_setting()[number], checks)
     start = time.process_time()
-    return run(chosen_settings(methods)[number]), time.process_time() - start
+    return run(setting), time.process_time() - start
 
 
-def run_all(methods: Collection[str], jobs: int | None) -> pd.DataFrame:
-    """Give the results of all checks, and a line on standard error as each setting ends."""
-    settings = chosen_settings(methods)
+def run_all(checks: set[tuple], jobs: int | None) -> pd.DataFrame:
+    """Give the results of these checks, and a line on standard error as each setting ends."""
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
     try:
-        tasks = {pool.submit(_run_numbered, methods, i): one for i, one in enumerate(settings)}
+        tasks = {
+            pool.submit(_run_numbered, number, own): one
+            for number, one in enumerate(_every_setting())
+            if (own := checks.intersection(one.checks()))
+        }
         for done, task in enumerate(as_completed(tasks), 1):
             (results, seconds), setting = task.result(), tasks[task]
             print(
                 f"{done:3}/{len(tasks)} {'ok' if results['passed'].all() else 'FAILED':6} "
-                f"{seconds:5.1f} s  alpha {setting.alpha}: {setting.name}",
+                f"{seconds:5.1f} s  alpha {setting.alpha}: {setting.name}"
+                + (f" (invalid: {setting.invalid.name})" if setting.invalid else ""),
                 file=sys.stderr,
             )
     finally:

@@ -8,7 +8,7 @@ import numpy as np
 
 from pdmtp import scenarios
 from validation.audit import laws
-from validation.audit.checks import ALPHA, Setting, calls
+from validation.audit.checks import ALPHA, Setting, attaining, calls
 from validation.audit.laws import counted, disjoint, effects, in_clumps, independent, p_values
 
 ANY_DEPENDENCE = [
@@ -37,7 +37,43 @@ def _weights(truth: str) -> np.ndarray:
     return np.arange(1, len(truth) + 1) ** 3.0
 
 
+def _sharp(alpha: float) -> Iterator[Setting]:
+    """Settings in which each method's error rate is known."""
+    yield Setting(
+        "independent, all 6 true",
+        p_values("T" * 6, independent),
+        [
+            *attaining(calls("sidak holm_sidak", k=(1, 2))),
+            *attaining(calls("rom bh benjamini_liu unadjusted")),
+            *attaining(calls("hochberg hommel fdp"), laws.bonferroni_share(6, alpha)),
+            *attaining(calls("bky"), 1 / (1 + alpha)),
+            *attaining(calls("adaptive_bonferroni"), laws.adaptive_rate(6, alpha, 0.5) / alpha),
+        ],
+    )
+    yield Setting(
+        "independent, 1 of 3 true",
+        p_values("FFT", independent),
+        attaining(calls("holm holm_sidak hochberg hommel rom fdp adaptive_holm")),
+    )
+    yield Setting(
+        "disjoint, all 4 true",
+        p_values("TTTT", disjoint).assign(w=[1, 2, 3, 4]),
+        attaining(calls("bonferroni holm", weight=(None, "w"))),
+    )
+    yield Setting(
+        "disjoint pairs, all 6 true",
+        p_values("T" * 6, in_clumps(2, disjoint)),
+        attaining(calls("bonferroni holm", k=2)),
+    )
+    yield Setting(
+        "staircase, all 5 true",
+        p_values("T" * 5, laws.staircase(alpha / laws.harmonic(5))),
+        attaining(calls("bh", dependence="arbitrary")),
+    )
+
+
 def at_level(alpha: float) -> Iterator[Setting]:
+    yield from _sharp(alpha)
     for truth in ("TT", "FFFT", "FFFFFTTTTT", "T" * 10):
         yield Setting(
             f"independent, {counted(truth)}",

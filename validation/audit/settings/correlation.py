@@ -10,12 +10,14 @@ import pandas as pd
 
 import pdmtp
 from pdmtp import scenarios
-from validation.audit.checks import Call, Setting, calls
-from validation.audit.laws import counted, effects
+from pdmtp.procedures.correlation.kernels.rules import MaxT
+from validation.audit.checks import Call, Invalid, Setting, attaining, calls
+from validation.audit.laws import bonferroni_share, counted, effects
 
 PAIRWISE = [*calls("seneta_chen"), *calls("correlated_holm", k=(1, 2, 3))]
 OTHER_BOUNDS = calls("correlated_holm", bound=("kounias", "average"))
-JOINT = calls("max_t", step=("down", "single"))
+JOINT = [*attaining(calls("max_t", step="down")), *calls("max_t", step="single")]
+UNLIKE_PAIRS = "2-sided, two independent true nulls, then two false ones with correlation 0.99"
 
 
 def _all_pairs(groups: int) -> np.ndarray:
@@ -59,6 +61,16 @@ def at_level(alpha: float) -> Iterator[Setting]:
         ),
     ):
         yield Setting(name, scenario, PAIRWISE + OTHER_BOUNDS + JOINT)
+    corr = np.eye(4)
+    corr[2, 3] = corr[3, 2] = 0.99
+    yield Setting(
+        UNLIKE_PAIRS,
+        scenarios.normal(effects("TTFF"), corr=corr),
+        [
+            *attaining(calls("max_t correlated_holm")),  # Hunter's bound is exact for a pair
+            *attaining(calls("seneta_chen"), bonferroni_share(2, alpha)),
+        ],
+    )
 
 
 def _permutation_test(rng: np.random.Generator) -> pd.DataFrame:
@@ -85,6 +97,18 @@ def others() -> Iterator[Setting]:
     yield Setting(
         "skewed and correlated values, groups of 5 and 7, 8 of 10 true",
         _permutation_test,
-        [Call("westfall_young", {"permutations": 99}, ("FWER",), applied=True)],
+        # Drawing the observed arrangement again, one of 792, costs a little of the level.
+        attaining([Call("westfall_young", {"permutations": 99}, ("FWER",), applied=True)], 0.95),
         replicates=5000,
+    )
+
+
+def invalid() -> Iterator[Invalid]:
+    yield Invalid(
+        "dropping the matrix's rows in table order",
+        "max_t",
+        UNLIKE_PAIRS,
+        MaxT,
+        "general",
+        lambda general, rule, p, order, *rest: general(rule, p, np.sort(order), *rest),
     )

@@ -11,15 +11,13 @@ import pandas as pd
 import pdmtp
 from pdmtp import scenarios
 from validation.audit import laws
-from validation.audit.checks import Call, Setting, calls
+from validation.audit.checks import Call, Setting, attaining, calls
 from validation.audit.laws import counted, disjoint, in_clumps, independent
 
 ANY_DEPENDENCE = calls("discrete_bonferroni discrete_holm tarone tarone_holm")
-INDEPENDENT = [
-    *ANY_DEPENDENCE,
-    *calls("discrete_sidak discrete_hochberg roth"),
-    *calls("discrete_bh", direction=("up", "down"), adaptive=(False, True)),
-]
+FAMILYWISE = ANY_DEPENDENCE + calls("discrete_sidak discrete_hochberg roth")
+FDR = calls("discrete_bh", direction=("up", "down"), adaptive=(False, True))
+INDEPENDENT = FAMILYWISE + FDR
 
 
 def on_supports(
@@ -71,11 +69,22 @@ def at_level(alpha: float) -> Iterator[Setting]:
         scenarios.poisson([30] * 4 + [2, 4, 8, 16], [2] * 5 + [4, 8, 16], alternative="greater"),
         INDEPENDENT,
     )
+    lower = alpha / (1 + alpha)  # the discrete FDR methods bound F / (1 - F), and not F
+    yield Setting(
+        "independent, support on Bonferroni's level, all 4 true",
+        on_supports("TTTT", independent, [[lower / 4, alpha / 4, 0.5, 1]] * 4),
+        attaining(FAMILYWISE, laws.bonferroni_share(4, alpha))
+        + attaining(FDR, laws.bonferroni_share(4, lower) * lower / alpha),
+        proved=True,
+    )
     yield from _exact_tests()
 
 
 def _exact_tests() -> Iterator[Setting]:
-    """Large counts bring the size of a test close to its level."""
+    """Large counts bring the size of a test close to its level.
+
+    It falls short by less than the chance of one outcome, which here is below a third of alpha.
+    """
     counts = scenarios.from_arrays(
         lambda rng, replicates: {"null": True, "x": rng.binomial(900, 0.3, (replicates, 1))}
     )
@@ -90,7 +99,8 @@ def _exact_tests() -> Iterator[Setting]:
                 counts.pipe(pdmtp.binomial_exact, x="x", n=900, prob=0.3, **side),
             ),
         ):
-            yield Setting(f"one true null, {name}", scenario, [Call(test, side, ("FWER",), True)])
+            tried = attaining([Call(test, side, ("FWER",), applied=True)], 2 / 3)
+            yield Setting(f"one true null, {name}", scenario, tried)
 
 
 def others() -> Iterator[Setting]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pdmtp import scenarios
-from validation.audit.checks import Setting, calls
+from validation.audit.checks import Setting, attaining, calls
 from validation.audit.laws import effects, in_clumps, independent, p_values
 from validation.audit.settings.discrete import on_supports
 
@@ -38,6 +38,11 @@ def at_level(alpha: float) -> Iterator[Setting]:
     everything = CONDITIONAL + POSITIVE + UNPROVED
     for truth in ("T TTT TTTTTT", "FTTTTT FFT TTT"):
         yield Setting(f"independent, {truth}", p_values(truth, independent), everything)
+    yield Setting(
+        "independent, T T T",
+        p_values("T T T", independent),
+        attaining(calls("benjamini_bogomolov p_filter") + calls("conditional_fdr", threshold=0.2)),
+    )
     truth = "FTTTT FTT TT"
     yield Setting(f"independent, {truth}, effects of 1.5", _normal(truth, 1.5), everything)
     for truth in ("TTT TTT TTT", "FTTT FTTT TT"):
@@ -71,6 +76,13 @@ def others() -> Iterator[Setting]:
         ("3 families of 60, one with 20 false nulls", "F" * 20 + "T" * 40 + f" {'T' * 60}" * 2),
     ):
         yield Setting(f"independent, {name}", p_values(truth, independent), main)
+    # The smallest p-value of a large family selects it almost always.
+    for count, size in ((10, 5), (10, 20)):
+        yield Setting(
+            f"independent, {count} families of {size}, all true",
+            p_values(f"{'T' * size} " * count, independent),
+            UNPROVED,
+        )
     yield Setting(
         "correlation 0.5 within, 2 families of 10, all true",
         scenarios.families([[0] * 10] * 2, sides=1, corr=0.5),

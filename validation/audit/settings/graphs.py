@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from pdmtp import Graph, scenarios
+from pdmtp.procedures.graphs import closure
 from validation.audit import laws
-from validation.audit.checks import ALPHA, Setting, calls
+from validation.audit.checks import ALPHA, Invalid, Setting, attaining, calls
 from validation.audit.laws import disjoint, effects, independent, p_values
 
 THIRD = 1 / 3
@@ -53,6 +54,7 @@ YU_EXAMPLE_3_1 = Graph(
     requires={f"H{i + 3}": [[f"H{i}"]] for i in range(1, 6)},
 )
 GROUPS = [["H1", "H2", "H3"], ["H4", "H5"]]
+REORDERED = "Holm's graph, a group out of order, correlation 0.95 of H1 and H2, TFT"
 STRATEGIES = {
     "a dense graph": {"graph": FIVE},
     "epsilon edges": {"graph": EPSILON},
@@ -64,7 +66,8 @@ STRATEGIES = {
 def at_level(alpha: float) -> Iterator[Setting]:
     for name, strategy in STRATEGIES.items():
         (call,) = calls("graphical", **strategy)
-        yield Setting(f"{name}, disjoint, TTTTT", p_values("TTTTT", disjoint), [call])
+        tried = [call] if name == "restrictions" else attaining([call])
+        yield Setting(f"{name}, disjoint, TTTTT", p_values("TTTTT", disjoint), tried)
         for truth in ("FFFTT", "FTFTF"):
             yield Setting(f"{name}, adversary, {truth}", laws.adversary(truth, call, alpha), [call])
         for truth, corr in (("TTTTT", 0), ("FTFTT", 0.8)):
@@ -96,6 +99,17 @@ def at_level(alpha: float) -> Iterator[Setting]:
             scenarios.normal(effects(truth), corr=corr, sides=1),
             calls("graphical", graph=FIVE, test=["parametric", "simes"], groups=GROUPS, corr=corr),
         )
+    corr = np.eye(3)
+    corr[0, 1] = corr[1, 0] = 0.95
+    reordered = {"graph": Graph.holm(3), "groups": [["H3", "H1", "H2"]]}
+    yield Setting(
+        REORDERED,
+        scenarios.normal(effects("TFT"), corr=corr, sides=1),
+        attaining(
+            calls("graphical", **reordered, test="parametric", corr=corr)
+            + calls("graphical", **reordered, test="simes")
+        ),
+    )
 
 
 def _against_algorithm_1(rng: np.random.Generator, replicates: int) -> dict[str, np.ndarray]:
@@ -134,4 +148,15 @@ def others() -> Iterator[Setting]:
         p_values("TTTTT", laws.staircase(ALPHA)),
         calls("graphical", graph=Graph.holm(5), test="simes"),
         outside=True,
+    )
+
+
+def invalid() -> Iterator[Invalid]:
+    yield Invalid(
+        "taking `corr` in the graph's order for a group in another",
+        "graphical",
+        REORDERED,
+        closure,
+        "_correlations",
+        lambda block, corr, names, members: block(corr, names, np.sort(members)),
     )

@@ -11,7 +11,7 @@ from scipy.special import ndtri
 import pdmtp
 from pdmtp import scenarios
 from validation.audit import laws
-from validation.audit.checks import ALPHA, Setting, calls
+from validation.audit.checks import ALPHA, Setting, attaining, calls
 
 BOTH = "fcr_ci fcp_ci"
 TRUNCATED = {"conditional": True, "dependence": "independent"}
@@ -76,7 +76,10 @@ def at_level(alpha: float) -> Iterator[Setting]:
         )
     scenario, cutoff = _staircase(10, alpha / laws.harmonic(10))
     yield Setting(
-        "staircase, 10 means of 0", scenario, calls(BOTH, cutoff=cutoff, dependence="arbitrary")
+        "staircase, 10 means of 0",
+        scenario,
+        attaining(calls("fcr_ci", cutoff=cutoff, dependence="arbitrary"))
+        + calls("fcp_ci", cutoff=cutoff, dependence="arbitrary"),
     )
     yield Setting(
         "disjoint, 10 means of 0",
@@ -87,7 +90,7 @@ def at_level(alpha: float) -> Iterator[Setting]:
     yield Setting(
         "independent, 15 means of 1, selected independently",
         _errors([1.0] * 15, laws.independent),
-        calls(BOTH, **SELECTED_APART, dependence="independent"),
+        attaining(calls(BOTH, **SELECTED_APART, dependence="independent")),
     )
 
 

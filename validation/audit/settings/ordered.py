@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from pdmtp import scenarios
+from pdmtp.procedures.gatekeeping.kernels import ordered as kernels
 from validation.audit import laws
-from validation.audit.checks import ALPHA, Call, Setting, calls
+from validation.audit.checks import ALPHA, Call, Invalid, Setting, attaining, calls
 from validation.audit.laws import disjoint, independent, p_values
 
 SUBFAMILIES = calls("subfamilywise", variant=("improved", "2016"))
 IN_ROW_ORDER = [*calls("fixed_sequence"), *calls("fallback", weight="w")]
+COSTLY_SUBFAMILY = "disjoint, 20 rows whose false null has p = 0.0024, then one true null"
+LONG_SEQUENCE = "disjoint, 102 rows, false and true in turn"
 
 
 def _gatekeeping(*components: str) -> list[Call]:
@@ -41,15 +44,18 @@ def _independent_within(truth: str) -> laws.Law:
 def at_level(alpha: float) -> Iterator[Setting]:
     weights = [3, 1, 2, 0, 1, 2, 1]
     for truth in ("TTT TT TT", "FFT FT TT", "FFF FT TT", "FTT FT FF"):
+        any_dependence = IN_ROW_ORDER + SUBFAMILIES + _gatekeeping("bonferroni", "holm")
+        within = _gatekeeping("hochberg", "hommel")
+        if "F" not in truth:
+            any_dependence = attaining(any_dependence)
+            within = attaining(within, laws.bonferroni_share(3, alpha))
         yield Setting(
-            f"disjoint, {truth}",
-            p_values(truth, disjoint).assign(w=weights),
-            IN_ROW_ORDER + SUBFAMILIES + _gatekeeping("bonferroni", "holm"),
+            f"disjoint, {truth}", p_values(truth, disjoint).assign(w=weights), any_dependence
         )
         yield Setting(
             f"independent within families, disjoint across, {truth}",
             p_values(truth, _independent_within(truth)),
-            _gatekeeping("hochberg", "hommel"),
+            within,
         )
     truth = "FTT FT TT"
     yield Setting(
@@ -74,7 +80,25 @@ def at_level(alpha: float) -> Iterator[Setting]:
         )
 
 
+def _costly_subfamily(rng: np.random.Generator, replicates: int) -> dict[str, np.ndarray]:
+    """The false null is only just rejected, and leaves 0.0044 of 0.05 for the last true null."""
+    table = laws.drawn(f"F{'T' * 19} T", disjoint, rng, replicates)
+    table["p"][:, 0] = 0.0024
+    return table
+
+
 def others() -> Iterator[Setting]:
+    yield Setting(
+        COSTLY_SUBFAMILY,
+        scenarios.from_arrays(_costly_subfamily),
+        attaining(calls("subfamilywise")) + calls("subfamilywise", variant="2016"),
+    )
+    # More than 100 rows take another path through the code.
+    yield Setting(
+        LONG_SEQUENCE,
+        p_values("FT" * 51, disjoint).assign(w=1),
+        attaining(calls("fallback", weight="w")),
+    )
     yield Setting(
         "disjoint, 20 families of 5, all but the last with a false null",
         p_values("FTTTT " * 19 + "TTTTT", disjoint, false_p=ALPHA / 100).assign(w=1),
@@ -98,4 +122,45 @@ def others() -> Iterator[Setting]:
         scenarios.from_arrays(entangled),
         calls("subfamilywise"),
         outside=True,
+    )
+
+
+def _capped_charge(
+    right: Callable, p: np.ndarray, stages: kernels.Stages, variant: str
+) -> np.ndarray:
+    """Give back, from the second subfamily on, what those before were charged beyond 4 q."""
+    families, p_adj = stages.rows, right(p, stages, variant)
+    excess = np.maximum(families.sizes - kernels.spared(variant) - 4, 0) * families.min(p)
+    refund = families.spread(stages.running(np.add, excess) - excess)
+    return np.where(p_adj < 1, np.maximum(p_adj - refund, p), 1.0)
+
+
+def _doubled_fallback(
+    _: Callable, p: np.ndarray, shares: np.ndarray, starts_group: np.ndarray
+) -> np.ndarray:
+    """Decide at the audit's level only, with p_adj 0 or 1."""
+    p_adj, passed_on = np.ones(p.size), 0.0
+    for row, (value, share, starts) in enumerate(zip(p, shares, starts_group, strict=True)):
+        level = ALPHA * share + (0.0 if starts else passed_on)
+        p_adj[row], passed_on = (0.0, 2 * level) if value <= level else (1.0, 0.0)
+    return p_adj
+
+
+def invalid() -> Iterator[Invalid]:
+    yield Invalid(
+        "charging a subfamily at most 4 times its smallest p-value",
+        "subfamilywise",
+        COSTLY_SUBFAMILY,
+        kernels,
+        "subfamilywise",
+        _capped_charge,
+    )
+    yield Invalid(
+        "passing on twice the level when there are more than 100 rows",
+        "fallback",
+        LONG_SEQUENCE,
+        kernels,
+        "_long_fallback",
+        _doubled_fallback,
+        replicates=5000,
     )

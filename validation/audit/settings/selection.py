@@ -6,10 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.special import chdtrc
+from scipy.stats import binom
 
 from pdmtp import scenarios
+from pdmtp.procedures.selection.kernels import screening as kernels
 from validation.audit import laws
-from validation.audit.checks import Setting, calls
+from validation.audit.checks import Invalid, Setting, attaining, calls
 from validation.audit.laws import counted, disjoint, effects, independent
 
 ANY_DEPENDENCE = [
@@ -25,6 +27,7 @@ INDEPENDENT = [
     *calls("weighted_selective", selection_level=0.3, lam=(0.1, 0.5)),
     *calls("blockwise_bonferroni blockwise_weighted", blocks=2, lam=(0.1, 0.5)),
 ]
+ALL_INDEPENDENT = "independent, all 16 true"
 
 
 def _with_selection(truth: str, law: laws.Law) -> scenarios.Scenario:
@@ -38,7 +41,44 @@ def _with_selection(truth: str, law: laws.Law) -> scenarios.Scenario:
     return scenarios.from_arrays(draw)
 
 
+def _in_two_blocks(first: int, second: int, alpha: float, shares: np.ndarray) -> float:
+    """The least share of alpha that adaptive Bonferroni uses, if the first block has `shares`."""
+    one = laws.adaptive_rate(first, alpha * shares, 0.5)
+    other = laws.adaptive_rate(second, alpha * (1 - shares), 0.5)
+    return float(np.min(1 - (1 - one) * (1 - other))) / alpha
+
+
+def _sharp(alpha: float) -> Iterator[Setting]:
+    """Settings in which each method's error rate is known, or bounded over its random weights."""
+    yield Setting(
+        "disjoint, all 6 true",
+        _with_selection("T" * 6, disjoint),
+        attaining(
+            calls("two_stage_bonferroni selective_gatekeeping", top=3)
+            + calls("blockwise_gatekeeping", blocks=2)
+        ),
+    )
+    half, any_share = np.array([0.5]), np.linspace(0, 1, 101)
+    selected = np.arange(1, 16)
+    by_size = [_in_two_blocks(size, 16 - size, alpha, any_share) for size in selected]
+    yield Setting(
+        ALL_INDEPENDENT,
+        _with_selection("T" * 16, independent),
+        [
+            *attaining(calls("blockwise_bonferroni", blocks=2), _in_two_blocks(8, 8, alpha, half)),
+            *attaining(
+                calls("blockwise_weighted", blocks=2), _in_two_blocks(8, 8, alpha, any_share)
+            ),
+            *attaining(
+                calls("weighted_selective", selection_level=0.5),
+                binom.pmf(selected, 16, 0.5) @ by_size,
+            ),
+        ],
+    )
+
+
 def at_level(alpha: float) -> Iterator[Setting]:
+    yield from _sharp(alpha)
     for truth in ("T" * 8, "FFTTTTTT", "FFFFFFTT"):
         scenario = _with_selection(truth, disjoint)
         yield Setting(f"disjoint, {counted(truth)}", scenario, ANY_DEPENDENCE)
@@ -72,4 +112,16 @@ def others() -> Iterator[Setting]:
         scenarios.selection([0] * 20, 10).assign(selection=lambda table: table["estimate"].abs()),
         calls("two_stage_bonferroni", top=3),
         outside=True,
+    )
+
+
+def invalid() -> Iterator[Invalid]:
+    yield Invalid(
+        "never rejecting",
+        "blockwise_bonferroni",
+        ALL_INDEPENDENT,
+        kernels,
+        "blockwise_bonferroni",
+        lambda _, p, *rest: np.ones(p.size),
+        replicates=2000,
     )
