@@ -24,21 +24,36 @@ class NoGuaranteeWarning(PdmtpWarning):
 
 
 _HELD: ContextVar[list[PdmtpWarning] | None] = ContextVar("held_warnings", default=None)
+_NOTED: ContextVar[tuple[list[str], ...]] = ContextVar("noted_warnings", default=())
 
 
 @contextmanager
 def held_warnings() -> Iterator[list[PdmtpWarning]]:
     """Collect what `warn` would show. Unlike ``catch_warnings``, this leaves other threads be."""
     held: list[PdmtpWarning] = []
-    token = _HELD.set(held)
+    tokens = _HELD.set(held), _NOTED.set(())
     try:
         yield held
     finally:
-        _HELD.reset(token)
+        _HELD.reset(tokens[0])
+        _NOTED.reset(tokens[1])
+
+
+@contextmanager
+def noted_warnings() -> Iterator[list[str]]:
+    """Keep the text of each warning, which is still shown, so that a report can repeat it."""
+    noted: list[str] = []
+    token = _NOTED.set((*_NOTED.get(), noted))
+    try:
+        yield noted
+    finally:
+        _NOTED.reset(token)
 
 
 def warn(message: str, category: type[PdmtpWarning] = PdmtpWarning) -> None:
     """Warn, pointing at the caller's own line however deep in the package this is."""
+    for noted in _NOTED.get():
+        noted.append(message)
     if (held := _HELD.get()) is not None:
         held.append(category(message))
         return

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
+from pdmtp.catalogue.error_rates import K_FWER, ErrorRate
+
 Dependence: TypeAlias = Literal["independent", "positive", "arbitrary"]
 Proof: TypeAlias = Literal["proved", "large m", "partial", "none", "broken"]
 
@@ -29,7 +31,7 @@ class Guarantee:
     `alpha_dependent` says that the steps depend on alpha, so that `p_adj` holds for one alpha.
     """
 
-    error_rate: str
+    error_rate: ErrorRate
     assumption: str
     proof: Proof = "proved"
     alpha_dependent: bool = False
@@ -47,17 +49,21 @@ class Variant:
         return replace(guarantee, **self.changes)
 
     def __str__(self) -> str:
-        changed = self(Guarantee("", ""))
-        parts = [changed.error_rate, changed.assumption and f"assumes {changed.assumption}"]
-        if "alpha_dependent" in self.changes:
-            parts.append(f"p_adj holds for {'one' if changed.alpha_dependent else 'every'} alpha")
-        if "proof" in self.changes:
-            words = PROOF_IN_WORDS[changed.proof] or "Proved."
+        changes = self.changes
+        parts = [str(changes.get("error_rate", ""))]
+        if "assumption" in changes:
+            parts.append(f"assumes {changes['assumption']}")
+        if "alpha_dependent" in changes:
+            parts.append(
+                f"p_adj holds for {'one' if changes['alpha_dependent'] else 'every'} alpha"
+            )
+        if "proof" in changes:
+            words = PROOF_IN_WORDS[changes["proof"]] or "Proved."
             parts.append(words[0].lower() + words[1:-1])
         return f"With {self.when}: {'; '.join(filter(None, parts))}."
 
 
-K_FWER = Variant("k > 1", lambda arguments: arguments["k"] > 1, error_rate="k-FWER")
+K_ABOVE_ONE = Variant("k > 1", lambda arguments: arguments["k"] > 1, error_rate=K_FWER)
 ARBITRARY = Variant(
     'dependence="arbitrary"',
     lambda arguments: arguments["dependence"] == "arbitrary",

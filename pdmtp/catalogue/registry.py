@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial, wraps
 from typing import Any, Literal, TypeAlias, TypeVar, cast, get_args, get_origin, get_type_hints
@@ -11,16 +11,23 @@ from typing import Any, Literal, TypeAlias, TypeVar, cast, get_args, get_origin,
 import pandas as pd
 
 from pdmtp.catalogue.docstrings import completed
+from pdmtp.catalogue.exhibits import Exhibit
 from pdmtp.catalogue.guarantees import PUBLISHED, Guarantee, Variant
-from pdmtp.errors import InputError, NoGuaranteeWarning, warn
+from pdmtp.catalogue.kinds import ADJUSTMENT, Kind
+from pdmtp.catalogue.wording import Nouns, Wording
+from pdmtp.errors import InputError, NoGuaranteeWarning, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table import arguments as check
+from pdmtp.table.changes import cut_to_rejections
 from pdmtp.table.groups import key_labels
-from pdmtp.table.record import KEY, Record, small_json
+from pdmtp.table.record import KEY, Call, Record, add_details, add_warnings, small_json
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Check: TypeAlias = Callable[[str, Any], object]
-Kind: TypeAlias = Literal["adjustment", "test", "interval"]
+Words: TypeAlias = Callable[[pd.DataFrame, Call, Nouns], Wording]
+Exhibits: TypeAlias = Callable[[pd.DataFrame, Call], Iterable[Exhibit]]
+
+_SCRATCH_PREFIX = "_pdmtp_"
 
 # Arguments that mean the same in every method are checked here, once.
 _GLOSSARY: dict[str, Check] = {
@@ -50,7 +57,9 @@ class Method:
     source: str
     needs: str
     fixed_strategy: bool
-    simple_selection: bool
+    simple_selection: bool | Callable[[Mapping[str, Any]], bool]
+    wording: Words | None
+    exhibits: Exhibits | None
     critical_values: Callable[..., FloatArray] | None
     own_checks: Mapping[str, Check]
 
@@ -103,43 +112,74 @@ class Method:
                 guarantee = variant(guarantee)
         return guarantee
 
+    def is_simple(self, arguments: Mapping[str, Any]) -> bool:
+        """Tell whether the rule is simple under these arguments; see `procedure`."""
+        simple = self.simple_selection
+        return simple(self.defaults | dict(arguments)) if callable(simple) else simple
+
     def run(self, df: pd.DataFrame, given: Mapping[str, Any]) -> pd.DataFrame:
         """Check the arguments, call the procedure, and complete the record of the call."""
         require_frame(df, self.name)
         arguments = self.checked(given)
-        result = self.body(df, **arguments)
-        if arguments.get("published"):
-            warn(
-                f"{self.name}(published=True) follows the paper as printed, which can exceed "
-                "alpha. Leave published= out for the corrected procedure.",
-                NoGuaranteeWarning,
-            )
-        arguments["by"] = key_labels(df, arguments.get("by"))
-        complete_record(result, self.name, self.guarantee_for(arguments), arguments)
+        with noted_warnings() as noted:
+            result = self.body(df, **arguments)
+            if arguments.get("published"):
+                warn(
+                    f"{self.name}(published=True) follows the paper as printed, which can exceed "
+                    "alpha. Leave published= out for the corrected procedure.",
+                    NoGuaranteeWarning,
+                )
+            arguments["by"] = key_labels(df, arguments.get("by"))
+            call = complete_record(result, self.name, self.guarantee_for(arguments), arguments)
+            if self.kind.decides and (earlier := cut_to_rejections(df, call)):
+                _warn_of_cut(df, call, earlier)
+        add_warnings(call, noted)
         return result
+
+    def run_aside(self, df: pd.DataFrame, given: Mapping[str, Any]) -> tuple[pd.DataFrame, Call]:
+        """Run the method under names that replace no column; the call tells which they are."""
+        result = self.run(df, {**given, "prefix": _SCRATCH_PREFIX, "overwrite": True})
+        (call,) = result.attrs[KEY]["calls"]
+        return result, call
+
+
+def _warn_of_cut(df: pd.DataFrame, call: Call, earlier: Call) -> None:
+    warn(
+        f"These {len(df):,} rows are the ones that {earlier['method']}() rejected among "
+        f"{earlier['rows']:,}. Adjusting the same p-values again, without the others, gives no "
+        "guarantee. Run the method on the whole table, or pass m= where it takes that.",
+        NoGuaranteeWarning,
+    )
+    add_details(call, cut_from=earlier["rows"])
 
 
 def complete_record(
     result: pd.DataFrame, method: str, guarantee: Guarantee, arguments: Mapping[str, Any]
-) -> None:
+) -> Call:
     """Fill in the record that `attach` began; the arguments that it was given there prevail."""
     record = cast("Record", result.attrs[KEY])
     (call,) = record["calls"]
     call["method"] = call["label"] = method
     given = {name: small_json(value) for name, value in arguments.items()}
     call["arguments"] = given | call["arguments"]
-    call["error_rate"], call["assumption"] = guarantee.error_rate, guarantee.assumption
+    call["error_rate"], call["assumption"] = guarantee.error_rate.name, guarantee.assumption
     call["proof"], call["alpha_dependent"] = guarantee.proof, guarantee.alpha_dependent
     record["added"].update(dict.fromkeys(call["columns"].values(), method))
+    return call
 
 
 def require_frame(df: object, function: str) -> None:
     """Refuse anything but a pandas DataFrame."""
-    if not isinstance(df, pd.DataFrame):
-        raise InputError(
-            f"{function}() takes a pandas DataFrame, not a {type(df).__name__}. "
-            "For bare p-values, use pd.DataFrame({'p': values})."
-        )
+    if isinstance(df, pd.DataFrame):
+        return
+    name, library = type(df).__name__, type(df).__module__.partition(".")[0]
+    remedy = "For bare p-values, use pd.DataFrame({'p': values})."
+    if library.startswith("dask"):
+        name = f"Dask {name}"
+        remedy = f"Use df.mtp.{function}() after 'import pdmtp.dask', or call .compute() first."
+    elif library != "pandas" and hasattr(df, "to_pandas"):
+        name, remedy = f"{library} {name}", "Call .to_pandas() first."
+    raise InputError(f"{function}() takes a pandas DataFrame, not a {name}. {remedy}")
 
 
 def on_accessor(function: Function) -> Function:
@@ -155,9 +195,11 @@ def procedure(
     topic: str,
     source: str,
     needs: str = "p-values",
-    kind: Kind = "adjustment",
+    kind: Kind = ADJUSTMENT,
     fixed_strategy: bool = False,
-    simple_selection: bool = True,
+    simple_selection: bool | Callable[[Mapping[str, Any]], bool] = True,
+    wording: Words | None = None,
+    exhibits: Exhibits | None = None,
     critical_values: Callable[..., FloatArray] | None = None,
     checks: Mapping[str, Check] | None = None,
 ) -> Callable[[Function], Function]:
@@ -172,13 +214,17 @@ def procedure(
         The method's name in prose, its page of the manual, its papers, and what it reads.
     guarantee, *variants
         The guarantee under the default arguments, and the changes that others make to it.
-    kind : {"adjustment", "test", "interval"}
-        Whether it adds ``p_adj`` and ``reject``, ``p``, or ``ci_low`` and ``ci_high``.
+    kind : Kind
+        The kind of result, which tells the command, the report and the simulator how to read it.
     fixed_strategy : bool
         A missing p-value acts as 1, and is not left out.
-    simple_selection : bool
+    simple_selection : bool, or a function of the arguments
         Changing a rejected row's p-value, so that it stays rejected, leaves the number of
         rejections as it is (Benjamini and Yekutieli 2005).
+    wording : callable, optional
+        ``f(df, call, nouns) -> Wording``: how the method explains itself in a report.
+    exhibits : callable, optional
+        ``f(df, call) -> iterable of Exhibit``: its own sections of a report.
     critical_values : callable, optional
         ``f(m, alpha, **options)``, where the options are arguments of the method, checked alike.
     checks : mapping, optional
@@ -200,6 +246,8 @@ def procedure(
             needs=needs,
             fixed_strategy=fixed_strategy,
             simple_selection=simple_selection,
+            wording=wording,
+            exhibits=exhibits,
             critical_values=critical_values,
             own_checks=checks or {},
         )

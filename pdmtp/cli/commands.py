@@ -10,6 +10,7 @@ from typing import Any, Protocol
 import pandas as pd
 
 import pdmtp
+from pdmtp.catalogue.error_rates import NO_RATE
 from pdmtp.catalogue.guarantees import PROOF_IN_WORDS
 from pdmtp.cli.docstrings import description
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
@@ -63,7 +64,7 @@ def _listing(facts: pd.DataFrame) -> str:
         lines += ["", str(topic)]
         for row in rows.to_dict("records"):
             promise = f"{row['error_rate']}, under {row['assumption']}."
-            if row["kind"] == "test":
+            if row["error_rate"] == NO_RATE.name:
                 promise = f"Gives p-values from {row['needs']}."
             lines += textwrap.wrap(
                 f"{row['title']}. {promise} {PROOF_IN_WORDS[row['proof']]}",

@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from pdmtp.catalogue.calls import kind_of
 from pdmtp.catalogue.registry import METHODS
 from pdmtp.cli.docstrings import description
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
@@ -29,8 +30,8 @@ from pdmtp.extras import require_extra
 from pdmtp.files.cells import Table
 from pdmtp.files.writing import has_row_labels, names_another_format
 from pdmtp.procedures.by_name import compare, resolve
+from pdmtp.table.changes import require_calls
 from pdmtp.table.columns import column, labels_of, listing
-from pdmtp.table.record import read_record
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,13 @@ class MethodCommand:
         table = read_input(given.file, given)
         arguments = {**self.implied, **read_arguments(self.flags, given, table.frame)}
         labelled = table.frame.set_axis(_row_labels(table, arguments))
-        result = self.function(labelled, **arguments).set_axis(table.frame.index)
+        result = self.function(labelled, **arguments)
         summary = describe_result(result)
-        write_output(given.output, result, _as_spelled(result, table))
+        if kind_of(require_calls(result, "summary")[0]).keeps_rows:
+            result = result.set_axis(table.frame.index)
+            write_output(given.output, result, _as_spelled(result, table))
+        else:
+            write_output(given.output, result)
         return summary
 
     def _parser(self) -> Parser:
@@ -87,7 +92,7 @@ class MethodCommand:
         summary = importlib.import_module("pdmtp.dask").run_on_parquet(
             name, given.file, given.output, scheduler=given.scheduler, arguments=arguments
         )
-        return f"{name}: no rows" if summary.empty else describe_summary(summary)
+        return describe_summary(name, METHODS[name].kind, summary)
 
 
 def method_command(name: str) -> MethodCommand:
@@ -127,7 +132,7 @@ def _matching_labels(frame: pd.DataFrame, labels: "pd.Index[Any]", name: str) ->
 
 def _as_spelled(result: pd.DataFrame, table: Table) -> pd.DataFrame:
     """The result, with the input's own columns spelled as in its file."""
-    calls = read_record(result, "summary")["calls"]
+    calls = require_calls(result, "summary")
     added = {name for call in calls for name in call["columns"].values()}
     spelled = result.set_axis(table.spelled.index)
     for place, name in enumerate(table.spelled.columns):

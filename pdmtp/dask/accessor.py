@@ -42,7 +42,7 @@ def run(method: Method, df: DaskFrame, /, *positional: object, **given: Any) -> 
 
 
 def _strategy(method: Method, job: Job) -> Strategy:
-    if method.kind == "test" or method.name == "unadjusted":
+    if method.kind.row_by_row or method.name == "unadjusted":
         return by_row
     if job.arguments["by"]:
         return by_group

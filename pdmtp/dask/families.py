@@ -14,8 +14,8 @@ from pdmtp.dask.ranking import Sketch, Steps, levels_by_rule
 from pdmtp.kernels.arrays import FloatArray, at_most
 from pdmtp.kernels.false_discovery import bh
 from pdmtp.procedures.discrete.kernels.supports import Supports
-from pdmtp.procedures.discrete.supports import read_supports
-from pdmtp.procedures.families.adjustments import find_support, given_selection
+from pdmtp.procedures.discrete.supports import find_support, read_supports
+from pdmtp.procedures.families.adjustments import given_selection
 from pdmtp.procedures.families.kernels import adjustments as kernel
 from pdmtp.procedures.families.rows import Families, read_families, require_families
 from pdmtp.table.groups import key_labels

@@ -22,7 +22,7 @@ from pdmtp.dask.partitions import DaskFrame, Found, exchange, opened, require_un
 from pdmtp.dask.survey import Rows, may_hold_bounds, survey
 from pdmtp.errors import PdmtpWarning
 from pdmtp.kernels.arrays import IntArray
-from pdmtp.procedures.families.adjustments import find_support
+from pdmtp.procedures.discrete.supports import find_support
 from pdmtp.table.columns import Label, column
 from pdmtp.table.groups import read_groups
 from pdmtp.table.pvalues import read_p

@@ -16,7 +16,15 @@ from pdmtp.dask.survey import warn_once_each
 from pdmtp.errors import PdmtpWarning, held_warnings
 from pdmtp.table.groups import key_labels
 from pdmtp.table.pvalues import find_p
-from pdmtp.table.record import KEY, Record, peek_record
+from pdmtp.table.record import (
+    KEY,
+    Observed,
+    Record,
+    add_warnings,
+    followed_by,
+    on_other_rows,
+    peek_record,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +73,13 @@ class Job:
         warnings: Iterable[PdmtpWarning] = (),
     ) -> DaskFrame:
         """Give the lazy result: `work` on the matching partitions of the table and other frames."""
-        warn_once_each([*warnings, *self.warnings])
-        attrs = {**self.result.attrs, KEY: {**self.result.attrs[KEY], "rows": rows}}
+        warnings = [*warnings, *self.warnings]
+        warn_once_each(warnings)
+        call = on_other_rows(self.result.attrs[KEY]["calls"][0], rows)
+        call["details"] = Observed(call["details"], warnings=[])
+        add_warnings(call, map(str, warnings))
+        record = followed_by(peek_record(self.source), [call], self.source.columns)
+        attrs = {**self.result.attrs, KEY: record}
         meta = self.result.copy()
         meta.attrs = attrs
         table, *others = frames
@@ -96,7 +109,11 @@ def _as_whole(df: pd.DataFrame, record: Record | None) -> pd.DataFrame:
     """These rows, with the earlier call's record as if it had run on them alone."""
     df = df.copy(deep=False)
     others = {name: value for name, value in df.attrs.items() if name != KEY}
-    df.attrs = others if record is None else {**others, KEY: {**record, "rows": len(df)}}
+    df.attrs = others
+    if record is not None:
+        turns = [*record["earlier"], record["calls"]]
+        *earlier, calls = [[on_other_rows(call, len(df)) for call in turn] for turn in turns]
+        df.attrs[KEY] = {**record, "rows": len(df), "calls": calls, "earlier": earlier}
     return df
 
 

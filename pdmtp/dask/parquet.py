@@ -15,7 +15,7 @@ import pyarrow
 from pdmtp.atomic import written_whole
 from pdmtp.dask.accessor import adjust
 from pdmtp.dask.folders import read_folder, written_to
-from pdmtp.dask.partitions import DaskFrame, gather
+from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.summaries import counted, with_stated_m
 from pdmtp.errors import InputError
 from pdmtp.extras import require_extra
@@ -98,16 +98,4 @@ def _client(scheduler: str | None) -> AbstractContextManager[object]:
 
 def _summary(result: DaskFrame) -> pd.DataFrame:
     call: Call = result._meta.attrs[KEY]["calls"][0]
-    if "p" not in call["columns"]:
-        return with_stated_m(counted(result, call), call)
-    tests = sum(gather(result, lambda part, _: int(part[call["columns"]["p"]].count())))
-    facts = {
-        "method": call["label"],
-        "alpha": float("nan"),
-        "tests": tests,
-        "missing": result._meta.attrs[KEY]["rows"] - tests,
-        "rejected": float("nan"),
-        "error_rate": call["error_rate"],
-        "assumption": call["assumption"],
-    }
-    return pd.DataFrame(facts, index=["all rows"])
+    return with_stated_m(counted(result, call), call)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from dask.dataframe.utils import UNKNOWN_CATEGORIES
 
+from pdmtp.catalogue.kinds import INTERVAL
 from pdmtp.catalogue.registry import METHODS
 from pdmtp.dask.groups import Grouped
 from pdmtp.dask.job import Job, record_only
@@ -21,7 +22,7 @@ from pdmtp.procedures.classical.false_discovery import (
     estimate_null_share,
     warn_of_null_share,
 )
-from pdmtp.procedures.intervals.selected import check_counts
+from pdmtp.procedures.intervals.selection_rules import check_counts
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_order
 from pdmtp.table.hypotheses import read_hypotheses
@@ -41,7 +42,7 @@ def by_group(table: DaskFrame, job: Job) -> DaskFrame:
         warn_of_null_share(failed, groups, lam_of(job))
         return grouped.finish(job.run, rows)
     sizes, warnings = grouped.survey(partial(_trial_run, job))
-    if METHODS[job.method].kind == "interval" and not job.arguments["conditional"]:
+    if METHODS[job.method].kind is INTERVAL and not job.arguments["conditional"]:
         # A batch cannot tell whether rows have been dropped since an earlier call.
         check_counts(record_only(job.source, sum(sizes)), None, job.arguments["m"], None)
         return replace(grouped, job=replace(job, warnings=[])).finish(job.run, sum(sizes))

@@ -6,33 +6,34 @@ from functools import partial
 
 import pandas as pd
 
+from pdmtp.catalogue.calls import kind_of
 from pdmtp.dask.job import record_only
 from pdmtp.dask.partitions import DaskFrame
-from pdmtp.errors import held_warnings, warn
-from pdmtp.procedures.summaries import summarise_call
+from pdmtp.errors import warn
+from pdmtp.procedures.summaries import calls_to_summarise
+from pdmtp.table.changes import row_change
 from pdmtp.table.groups import read_groups
-from pdmtp.table.record import Call, read_record, row_change
+from pdmtp.table.record import Call
 
-_COUNTS = ["tests", "missing", "rejected"]
+_COUNTS = ["tests", "missing", "rejected", "intervals"]
 
 
 def summary(df: DaskFrame) -> pd.DataFrame:
     """Compute the summary of the last call, as a pandas frame."""
-    with held_warnings():  # the rows are not counted yet
-        record = read_record(df._meta, "summary")
-    tables = [counted(df, call) for call in record["calls"]]
+    calls = calls_to_summarise(df._meta)
+    tables = [counted(df, call) for call in calls]
     rows = int(tables[0][["tests", "missing"]].to_numpy().sum())
-    if change := row_change(record_only(df._meta, rows), record):
+    if change := row_change(record_only(df._meta, rows), calls[0]):
         warn(change)
-    return pd.concat(map(with_stated_m, tables, record["calls"]))
+    return pd.concat(map(with_stated_m, tables, calls))
 
 
 def counted(df: DaskFrame, call: Call) -> pd.DataFrame:
     """The summary of one call, with the rows that have a p-value as ``tests`` despite `m=`."""
     call = {**call, "arguments": {**call["arguments"], "m": None}}
-    template = summarise_call(df._meta, call)
+    template = kind_of(call).summary(df._meta, call)
     parts = df.map_partitions(
-        partial(summarise_call, call=call),
+        partial(kind_of(call).summary, call=call),
         meta=template,
         enforce_metadata=False,
         clear_divisions=True,
@@ -50,5 +51,7 @@ def with_stated_m(table: pd.DataFrame, call: Call) -> pd.DataFrame:
 def _added_up(tables: pd.DataFrame) -> pd.DataFrame:
     keys = tables.index.to_frame(index=False, name=range(tables.index.nlevels))
     groups = read_groups(keys, list(keys))
-    totals = tables[_COUNTS].groupby(groups.codes).sum()
-    return tables.iloc[groups.first_rows].assign(**{name: totals[name].array for name in _COUNTS})
+    totals = tables.filter(_COUNTS).groupby(groups.codes).sum(min_count=1)
+    return tables.iloc[groups.first_rows].assign(
+        **{str(name): totals[name].array for name in totals}
+    )

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.catalogue.registry import METHODS
-from pdmtp.errors import InputError
+from pdmtp.errors import InputError, held_warnings
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, error_rate, left_out, read_source
@@ -239,8 +239,10 @@ def _rerun(
         )
     levels = np.linspace(0, up_to, _RERUNS + 1)[1:].round(15)
     levels = np.union1d(levels[levels < 1], min(taken["alpha"], up_to))
-    taken |= {"p": source.p_label(None), "by": source.by, "prefix": "", "overwrite": True}
-    counts = [method.run(source.df, taken | {"alpha": level})["reject"].sum() for level in levels]
+    taken |= {"p": source.p_label(None), "by": source.by}
+    with held_warnings():  # the call itself has given them
+        runs = (method.run_aside(source.df, taken | {"alpha": level}) for level in levels)
+        counts = [method.kind.marked(*run).sum() for run in runs]
     return levels, np.array(counts, dtype=np.float64)
 
 

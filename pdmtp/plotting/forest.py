@@ -7,18 +7,20 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.calls import decides, kind_of
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Mark, Source, key_text, read_source
 from pdmtp.plotting.volcano import find_estimate
 from pdmtp.procedures.discrete.counts import read_arms
-from pdmtp.procedures.families.summaries import family_labels
 from pdmtp.procedures.safety.kernels.risk_difference import risk_difference_where_known
 from pdmtp.table import arguments as check
+from pdmtp.table.changes import latest_calls
 from pdmtp.table.columns import Keys, Label, column, labels_of
 from pdmtp.table.groups import group_keys, key_labels, read_groups
 from pdmtp.table.numbers import numeric, read_numbers
+from pdmtp.table.record import Call, recorded_keys
 from pdmtp.table.validation import require
 
 if TYPE_CHECKING:
@@ -72,7 +74,8 @@ def forest(
         from 0 for the length of their interval.
     """
     top = check.count("top", top, most=MAX_ROWS)
-    source = read_source(df, group)
+    with_limits = low is None and bool(latest_calls(df, _gave_limits))
+    source = read_source(df, group, wanted=_gave_limits if with_limits else decides)
     intervals = _read_intervals(source, estimate, low, high)
     marks, calls = source.marks(reject)
     names = source.row_names(label)
@@ -103,8 +106,7 @@ def forest(
         look: dict[str, Any] = {"fontsize": "small", "fontweight": "bold", "va": "center_baseline"}
         ax.text(0.01, place, heading, transform=ax.get_yaxis_transform(), clip_on=True, **look)
 
-    selected = [call for call in source.calls if "ci_low" in call["columns"] and low is None]
-    title = source.title(source.guarantee(selected or calls))
+    title = source.title(source.guarantee(source.calls if with_limits else calls))
     note = f"the strongest {rows.size:,} of {present.size:,}" if rows.size < present.size else ""
     canvas.finish(ax, title, intervals.axis, "", None, note if present.size else "no intervals")
     if any(calls or mark.style is canvas.MUTED for mark in used):
@@ -114,6 +116,10 @@ def forest(
     return ax
 
 
+def _gave_limits(call: Call) -> bool:
+    return kind_of(call).limits(call) is not None
+
+
 def _read_intervals(
     source: Source, estimate: Label | None, low: Label | None, high: Label | None
 ) -> _Intervals:
@@ -121,8 +127,8 @@ def _read_intervals(
     if (low is None) != (high is None):
         raise InputError("Pass both low= and high=, or neither.")
     if low is None:
-        added = source.calls[0]["columns"] if source.calls else {}
-        low, high = (added.get(role, role) for role in ("ci_low", "ci_high"))
+        recorded = kind_of(source.calls[0]).limits(source.calls[0]) if source.calls else None
+        low, high = recorded or ("ci_low", "ci_high")
         if low not in df.columns or high not in df.columns:
             return _risk_differences(source, estimate)
     estimate = find_estimate(source, estimate)
@@ -158,7 +164,7 @@ def _strongest(intervals: _Intervals, rows: IntArray, marks: list[Mark], top: in
 
 def _headings(source: Source) -> list[Label]:
     df = source.df
-    families = family_labels(df, source.calls[0]) if source.calls else []
+    families = recorded_keys(df, source.calls[0], "family") if source.calls else []
     labels = labels_of(df)
     arms = "treatment" in labels and read_groups(df, "treatment").count > 1
     keys = [*source.by, *(["treatment"] if arms else []), *(families or ["body_system"])]

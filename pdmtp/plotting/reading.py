@@ -1,7 +1,8 @@
-"""What a plot reads from a table: the last call, one of its groups, decisions and row labels."""
+"""What a plot reads from a table: a call, one of its groups, decisions and row labels."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,15 +10,18 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import is_bool_dtype, is_numeric_dtype, is_scalar
 
-from pdmtp.errors import InputError
+from pdmtp.catalogue.calls import decides, tests_before
+from pdmtp.catalogue.error_rates import error_rate_named
+from pdmtp.errors import InputError, warn
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.plotting.canvas import MUTED, STYLES, Style, literal, styles
 from pdmtp.procedures.intervals.estimates import read_flags
+from pdmtp.table.changes import changes, latest_calls, require_calls, row_change
 from pdmtp.table.columns import Label, column, labels_of, listing, shown
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
-from pdmtp.table.record import Call, peek_record, read_record, recorded_label, row_change
+from pdmtp.table.record import Call, calls_of, is_present, recorded_keys, recorded_label, turns_of
 
 _ROW_NAMES = ("term", "hypothesis", "endpoint", "symbol", "gene", "names", "name", "snp", "id")
 
@@ -32,22 +36,24 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """The rows to plot, and the last call if the table still has its record and its columns."""
+    """The rows to plot, and the call to describe if the table still has its record."""
 
     df: pd.DataFrame
     calls: list[Call]
     by: list[Label]  # the call's groups, unless one has been picked
     group: str  # the one picked, for the title
-    row_change: str | None
+    row_change: str
+    since: str  # what has changed since the call, for the title
 
     def argument(self, name: str) -> Any:
-        """An argument of the last call, or None."""
+        """An argument of the call, or None."""
         return self.calls[0]["arguments"].get(name) if self.calls else None
 
     def label(self, name: str) -> Label | None:
-        """The column that an argument of the last call named, if it is still there."""
-        label = recorded_label(self.df, self.argument(name))
-        return label if label in labels_of(self.df) else None
+        """The column that an argument of the call, or of a later one, named, if it is there."""
+        given = [call["arguments"].get(name) for call in (*self.calls, *calls_of(self.df)[-1:])]
+        labels = (recorded_label(self.df, value) for value in given if value is not None)
+        return next((label for label in labels if label in labels_of(self.df)), None)
 
     def p_label(self, p: Label | None) -> Label:
         return find_p(self.df, self.label("p") if p is None else p)
@@ -77,10 +83,12 @@ class Source:
             (call,) = calls
             rate = "alpha" if call["proof"] in ("none", "broken") else error_rate(call)
             words = f"{literal(call['label'])}, {rate} {levels[0]}"
-        return f"{words} in each {literal(', '.join(map(str, self.by)))}" if self.by else words
+        if self.by:
+            words += f" in each {literal(', '.join(map(str, self.by)))}"
+        return f"{words} ({self.since})" if self.since else words
 
     def adjustments(self) -> list[Call]:
-        return [call for call in self.calls if "reject" in call["columns"]]
+        return [call for call in self.calls if decides(call)]
 
     def result(self, call: Call, role: str) -> FloatArray:
         return parse_numbers(column(self.df, call["columns"][role], role)).values
@@ -93,9 +101,10 @@ class Source:
 
         A table without decisions has one unnamed mark.
         """
-        calls = self.adjustments()
+        calls = self.adjustments() or tests_before(self.df, self.calls)
         if reject is not None:
-            calls = [call for call in calls if call["columns"]["reject"] == reject]
+            decided = filter(decides, calls_of(self.df))
+            calls = [call for call in decided if call["columns"]["reject"] == reject]
         elif not calls and is_bool_dtype(self.df.dtypes.get("reject", object)):
             reject = "reject"
         if len(calls) > 1:
@@ -136,18 +145,31 @@ class Source:
         return column(df, label, "label")
 
 
-def read_source(df: pd.DataFrame, group: object, needed_by: str | None = None) -> Source:
-    """Read the record, which only the plot `needed_by` insists on, and pick a `by=` group."""
-    record = peek_record(df) if needed_by is None else read_record(df, f"plot.{needed_by}")
-    calls = [
-        call
-        for call in (record["calls"] if record else [])
-        if all(name in df.columns for name in call["columns"].values())
-    ]
-    change = row_change(df, record) if record else None
-    by = [recorded_label(df, key) for key in calls[0]["arguments"]["by"]] if calls else []
+def read_source(
+    df: pd.DataFrame,
+    group: object,
+    needed_by: str | None = None,
+    wanted: Callable[[Call], bool] = decides,
+) -> Source:
+    """Find the latest `wanted` call, or else the last, and pick one of its `by=` groups.
+
+    Only the plot `needed_by` insists on a record. Edits since the call are warned of.
+    """
+    if needed_by is None:
+        last = [call for turn in turns_of(df)[-1:] for call in turn if is_present(df, call)]
+        calls = latest_calls(df, wanted) or last
+    else:
+        calls = require_calls(df, f"plot.{needed_by}", wanted)
+    change = row_change(df, calls[0]) if calls else ""
+    edits = [edit for edit in changes(df, calls) if edit.text != change]
+    for text in [*([change] if change and needed_by else []), *(edit.text for edit in edits)]:
+        warn(text)
+    since = "edited since" if edits else ""
+    if change:
+        since = ", ".join(filter(None, [f"run on {calls[0]['rows']:,} rows", since]))
+    by = recorded_keys(df, calls[0]) if calls else []
     if group is None:
-        return Source(df, calls, by, "", change)
+        return Source(df, calls, by, "", change, since)
     if not by:
         raise InputError(
             "group= picks one of the by= groups of the last call, and this table has none. "
@@ -155,11 +177,13 @@ def read_source(df: pd.DataFrame, group: object, needed_by: str | None = None) -
         )
     groups = read_groups(df, by)
     keys = group_keys(df, by, groups).to_flat_index()
-    wanted = pd.Index([tuple(group) if isinstance(group, list) else group], tupleize_cols=False)
-    found = int(keys.astype(object).get_indexer(wanted.astype(object))[0])
+    asked = pd.Index([tuple(group) if isinstance(group, list) else group], tupleize_cols=False)
+    found = int(keys.astype(object).get_indexer(asked.astype(object))[0])
     if found < 0:
         raise InputError(f"group={shown(group)} is not among the groups: {listing(keys)}.")
-    return Source(df.iloc[groups.codes == found], calls, [], key_text(keys[found], by), change)
+    return Source(
+        df.iloc[groups.codes == found], calls, [], key_text(keys[found], by), change, since
+    )
 
 
 def key_text(key: object, by: list[Label] | None = None) -> str:
@@ -176,9 +200,7 @@ def key_text(key: object, by: list[Label] | None = None) -> str:
 
 def error_rate(call: Call) -> str:
     """The call's error rate with its own k or gamma: "2-FWER", "P(FDP > 0.1)"."""
-    arguments = call["arguments"]
-    rate = call["error_rate"].replace("k-FWER", f"{arguments.get('k', 'k')}-FWER")
-    return rate.replace("gamma", f"{arguments['gamma']:g}") if "gamma" in arguments else rate
+    return error_rate_named(call["error_rate"]).named_for(call["arguments"])
 
 
 def left_out(count: int, lacking: str) -> str:

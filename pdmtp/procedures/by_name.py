@@ -10,14 +10,13 @@ from typing import Any
 import pandas as pd
 
 from pdmtp.catalogue.registry import METHODS, Method, on_accessor, require_frame
-from pdmtp.errors import InputError
+from pdmtp.errors import InputError, held_warnings, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, column, listing
-from pdmtp.table.groups import key_labels
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
-from pdmtp.table.record import KEY, Call
-from pdmtp.table.results import Values, attach
+from pdmtp.table.record import Call, add_warnings
+from pdmtp.table.results import Values, with_results
 
 MAX_CRITICAL_VALUES = 10**8
 
@@ -99,8 +98,9 @@ def methods() -> pd.DataFrame:
             "method": method.name,
             "title": method.title,
             "topic": method.topic,
-            "kind": method.kind,
+            "kind": method.kind.name,
             **vars(method.guarantee),
+            "error_rate": method.guarantee.error_rate.name,
             "variants": " ".join(map(str, method.variants)),
             "needs": method.needs,
             "reference": method.source,
@@ -172,29 +172,38 @@ def compare(
     require_frame(df, "compare")
     prefix, overwrite = check.text("prefix", prefix), check.flag("overwrite", overwrite)
     p = find_p(df, p)
-    cells, table = column(df, p, "p"), df
-    if not pd.api.types.is_numeric_dtype(cells) and not is_minus_log10(p):
-        table = df.copy(deep=False)  # text is parsed, and warned of, once for all methods
-        table[p] = read_p(cells)[0]
     shared = {"p": p, "alpha": alpha, "by": by, **arguments}
     columns: dict[str, Values] = {}
     calls: list[Call] = []
-    for label, (method, taken) in resolve_several(methods, shared).items():
-        if method.kind != "adjustment":
-            raise InputError(
-                f"{method.name}() gives no adjusted p-values to compare. Leave it out."
-            )
-        one = method.run(table, taken | {"prefix": "", "overwrite": True})
-        (call,) = one.attrs[KEY]["calls"]
-        call["label"] = str(label)
-        call["columns"] = {role: f"{prefix}{role}_{label}" for role in ("p_adj", "reject")}
-        columns |= {f"{role}_{label}": one[role].to_numpy() for role in call["columns"]}
-        calls.append(call)
-    result = attach(df, columns, prefix, overwrite, p=p, by=key_labels(df, by))
-    added = {name: call["method"] for call in calls for name in call["columns"].values()}
-    result.attrs[KEY]["calls"] = calls
-    result.attrs[KEY]["added"] |= added
+    with held_warnings() as held:
+        table = _with_numeric_p(df, p)
+        for label, (method, taken) in resolve_several(methods, shared).items():
+            if not method.kind.comparable:
+                raise InputError(
+                    f"{method.name}() gives no adjusted p-values to compare. Leave it out."
+                )
+            one, call = method.run_aside(table, taken)
+            names = {role: f"{prefix}{role}_{label}" for role in ("p_adj", "reject")}
+            columns |= {name: one[call["columns"][role]].to_numpy() for role, name in names.items()}
+            call["label"], call["columns"] = str(label), names
+            call["arguments"]["prefix"] = prefix
+            calls.append(call)
+    with noted_warnings() as noted:
+        for message, category in {str(warning): type(warning) for warning in held}.items():
+            warn(message, category)  # once for all methods
+        result = with_results(df, columns, calls, overwrite)
+    add_warnings(calls[0], noted)
     return result
+
+
+def _with_numeric_p(df: pd.DataFrame, p: Label) -> pd.DataFrame:
+    """Parse p-values given as text once for all methods."""
+    cells = column(df, p, "p")
+    if pd.api.types.is_numeric_dtype(cells) or is_minus_log10(p):
+        return df
+    table = df.copy(deep=False)
+    table[p] = read_p(cells)[0]
+    return table
 
 
 def critical_values(method: str, m: int, alpha: float = 0.05, **options: Any) -> FloatArray:

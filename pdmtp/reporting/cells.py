@@ -53,13 +53,3 @@ def one_decimal(value: float) -> str:
     else:
         shown = f"{math.floor(size * 10 + 0.5 + 1e-9) / 10:.1f}"
     return ("\N{MINUS SIGN}" if value < 0 else "") + shown
-
-
-def percent(share: float) -> str:
-    """Show a level: 0.025 as 2.5%."""
-    return f"{100 * share:g}%"
-
-
-def counted(number: int, one: str, many: str | None = None) -> str:
-    """Give "1 event" or "1,200 events"."""
-    return f"{number:,} {one if number == 1 else many or one + 's'}"

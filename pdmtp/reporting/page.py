@@ -15,7 +15,7 @@ from pdmtp.errors import InputError
 from pdmtp.reporting import plain, safety
 from pdmtp.reporting.markup import document, tag
 from pdmtp.table import arguments as check
-from pdmtp.table.record import read_record, row_change
+from pdmtp.table.changes import require_calls
 
 _OTHER_FORMATS = {".pdf", ".doc", ".docx", ".rtf", ".csv", ".tsv", ".xlsx", ".parquet", ".xpt"}
 
@@ -38,7 +38,8 @@ def report(
     Parameters
     ----------
     df : DataFrame
-        The result of a method. The page says so if rows have been dropped or added since.
+        The result of a method. The page repeats its warnings, and says so if rows have been
+        dropped or added since, or values edited.
     path : str or path
         The file to write. One that exists is replaced.
     title : str, optional
@@ -74,13 +75,11 @@ def report(
     max_rows = check.count("max_rows", max_rows)
     if arms is not None and not (isinstance(arms, list | tuple) and len(arms) == 2):
         raise InputError(f"arms= must be two names, as ('Drug', 'Placebo'), not {arms!r}.")
-    record = read_record(df, "report")
-    if safety.applies(df, record):
-        heading, body = "Safety review of adverse events", safety.body(df, record, arms)
+    calls = require_calls(df, "report")
+    if safety.applies(df, calls):
+        heading, body = "Safety review of adverse events", safety.body(df, calls[0], arms)
     else:
-        heading, body = plain.heading(record), plain.body(df, record, max_rows)
-    if change := row_change(df, record):
-        body.insert(0, tag("p", tag("strong", "The table has changed. "), change, class_="warning"))
+        heading, body = plain.heading(calls), plain.body(df, calls, max_rows)
     body.append(tag("footer", f"Written by pdmtp {pdmtp.__version__}."))
     page = document(heading if title is None else check.text("title", title), body)
     with written_whole(path) as scratch:

@@ -7,28 +7,38 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from pdmtp.procedures.families.summaries import family_labels
-from pdmtp.reporting import cells, notices, wording
+from pdmtp.catalogue.calls import decides, wording_of
+from pdmtp.catalogue.wording import Nouns, counted
+from pdmtp.reporting import cells, wording
 from pdmtp.reporting.forest import Forest
 from pdmtp.reporting.markup import Html, join, lines, table, tag
+from pdmtp.reporting.notices import notices
 from pdmtp.reporting.safety_data import (
     Comparison,
     Event,
     System,
-    alternative,
     comparisons,
+    fisher_alternatives,
     study,
     treatments,
 )
 from pdmtp.table.columns import labels_of
-from pdmtp.table.record import Call, Record
+from pdmtp.table.record import Call, recorded_keys
 
+NOUNS = Nouns(
+    "event",
+    "events",
+    "flag",
+    "body system",
+    "body systems",
+    counts=True,
+    correlated=", as when the same subjects have nausea and vomiting",
+)
 _NEEDED = {"body_system", "term", "x1", "n1", "x2", "n2"}
 _STANDARD_FLAGS = {"SAFFL": "safety population", "TRTEMFL": "treatment-emergent events"}
 _SELECTED = "\N{BLACK RIGHT-POINTING POINTER} Selected"
 _MAX_UNFLAGGED = 3
 _SIDES = {
-    None: "",
     "two-sided": ", two-sided",
     "greater": ", one-sided: it looks only for events that are more frequent in the treated arm",
     "less": ", one-sided: it looks only for events that are less frequent in the treated arm, "
@@ -36,21 +46,20 @@ _SIDES = {
 }
 
 
-def applies(df: pd.DataFrame, record: Record) -> bool:
+def applies(df: pd.DataFrame, calls: Sequence[Call]) -> bool:
     """Tell whether this is one adjustment of adverse events, with body systems as any families."""
-    call, *others = record["calls"]
-    if others or df.empty or "p_adj" not in call["columns"] or _NEEDED - set(labels_of(df)):
+    call, *others = calls
+    if others or df.empty or not decides(call) or _NEEDED - set(labels_of(df)):
         return False
     if "selected" not in call["columns"]:
         return True
-    return set(family_labels(df, call)) - {"treatment"} == {"body_system"}
+    return set(recorded_keys(df, call, "family")) - {"treatment"} == {"body_system"}
 
 
-def body(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) -> list[Html]:
+def body(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> list[Html]:
     """The page below its title."""
-    (call,) = record["calls"]
     alpha = call["arguments"]["alpha"]
-    compared = comparisons(df, record, arms)
+    compared = comparisons(df, call, arms)
     drawn = [event for one in compared for event in one.events if not math.isnan(event.low)]
     forest = Forest.covering(
         min((event.low for event in drawn), default=-100),
@@ -62,20 +71,30 @@ def body(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) -> list[H
         "subjects to detect rare harms."
     )
     return [
-        *notices.ignored_discreteness(df, record, counts=True),
+        *notices(df, [call], NOUNS),
         tag("h2", "Findings"),
         tag("div", lines(_findings(one, alpha) for one in compared), class_="findings"),
         tag("p", reading),
         tag("h2", "Method and guarantee"),
         wording.describe(
+            df,
             call,
-            wording.SAFETY,
+            NOUNS,
             ("Counts", _counted(df)),
-            notices.raw_p_values(record, call, _SIDES[alternative(df, record)]),
+            _raw_p_values(df, call),
             ("Treatments", _pooled(df, call)),
         ),
         *(_section(one, forest, alpha) for one in compared),
     ]
+
+
+def _raw_p_values(df: pd.DataFrame, call: Call) -> tuple[str, str]:
+    sides = fisher_alternatives(df, call)
+    if sides == []:
+        return "Raw p-values", wording_of(df, call, NOUNS).p_values
+    return wording.raw_p_values(
+        df, call, NOUNS, _SIDES[sides[0]] if sides and not sides[1:] else ""
+    )
 
 
 def _counted(df: pd.DataFrame) -> str:
@@ -83,7 +102,8 @@ def _counted(df: pd.DataFrame) -> str:
     if not facts:
         return ""
     words = (
-        f"The table covers {_flagged(facts['emergent'], 'records')} of "
+        f"Of the records and subjects that were supplied, which may be a selection from the "
+        f"study's, the table counts {_flagged(facts['emergent'], 'records')} of "
         f"{_flagged(facts['population'], 'subjects')}. A subject counts once for each event."
     )
     if facts["min_subjects"] > 1:
@@ -114,12 +134,12 @@ def _findings(comparison: Comparison, alpha: float) -> Html:
     parts = [tag("h3", comparison.title)]
     if systems[0].selected is not None:
         names = [system.name for system in systems if system.selected]
-        share = f"{len(names):,} of {cells.counted(len(systems), 'body system')} selected"
+        share = f"{len(names):,} of {counted(len(systems), 'body system')} selected"
         listed = f": {'; '.join(names)}." if names else "."
         parts.append(tag("p", tag("strong", share), listed))
     placed = [(event, system) for system in systems for event in system.events]
     flagged = [_item(*place, comparison.arms, alpha) for place in placed if place[0].flagged]
-    share = f"{len(flagged):,} of {cells.counted(len(events), 'event')} flagged"
+    share = f"{len(flagged):,} of {counted(len(events), 'event')} flagged"
     untested = sum(math.isnan(event.p_adj) for event in events)
     rest = f" ({untested:,} without a p-value)" if untested > 0 else ""
     parts.append(tag("p", tag("strong", share), rest, ":" if flagged else "."))
@@ -128,7 +148,7 @@ def _findings(comparison: Comparison, alpha: float) -> Html:
         strongest = sorted(near, key=lambda place: place[0].p)[:_MAX_UNFLAGGED]
         words = (
             f"Not flagged, but with a raw p-value of at most {alpha:g}, which chance can give: "
-            f"{cells.counted(len(near), 'event')}."
+            f"{counted(len(near), 'event')}."
         )
         parts.append(tag("p", words, (" The strongest:" if len(strongest) < len(near) else "")))
         parts.append(tag("ul", lines(_item(*place, comparison.arms, alpha) for place in strongest)))

@@ -9,6 +9,7 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.calls import raw_test
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.groups import Groups
@@ -16,14 +17,14 @@ from pdmtp.kernels.joint.null_law import Alternative
 from pdmtp.procedures.discrete.counts import read_arms
 from pdmtp.procedures.discrete.exact import fisher_exact
 from pdmtp.procedures.families.kernels.adjustments import CutRule, selection_cut
-from pdmtp.procedures.families.summaries import family_labels, smallest_present
+from pdmtp.procedures.families.summaries import smallest_present
 from pdmtp.procedures.safety.adam import STUDY_KEY
 from pdmtp.procedures.safety.kernels.risk_difference import risk_difference_where_known
 from pdmtp.reporting.cells import text
 from pdmtp.table.columns import Label, column, labels_of
 from pdmtp.table.groups import read_groups
 from pdmtp.table.pvalues import read_p
-from pdmtp.table.record import Call, Record, recorded_label
+from pdmtp.table.record import Call, recorded_keys, recorded_label
 
 
 @dataclass(frozen=True)
@@ -83,13 +84,14 @@ def treatments(df: pd.DataFrame) -> int:
     return read_groups(df, (["treatment"] if "treatment" in labels_of(df) else [])).count
 
 
-def alternative(df: pd.DataFrame, record: Record) -> Alternative | None:
-    """The one alternative for which Fisher's test gives the table's p-values from its counts.
+def fisher_alternatives(df: pd.DataFrame, call: Call) -> list[Alternative] | None:
+    """The alternatives for which Fisher's test gives the table's p-values from its counts.
 
-    The test is repeated, since the sides must be told for the arms as the page shows them.
+    The test is repeated, since the sides must be told for the arms as the page shows them. None
+    if the p-values do not come from that test.
     """
-    (call,) = record["calls"]
-    if record["added"].get(str(call["arguments"]["p"])) != "fisher_exact":
+    test = raw_test(df, call)
+    if test is None or test["method"] != "fisher_exact":
         return None
     counts, p = pd.DataFrame(read_arms(df).T, columns=["x1", "n1", "x2", "n2"]), _raw_p(df, call)
     fitting: list[Alternative] = []
@@ -97,18 +99,17 @@ def alternative(df: pd.DataFrame, record: Record) -> Alternative | None:
         tested = fisher_exact(counts, x1="x1", n1="n1", x2="x2", n2="n2", alternative=side)
         if np.allclose(tested["p"], p, atol=0, equal_nan=True):
             fitting.append(side)
-    return fitting[0] if len(fitting) == 1 else None
+    return fitting
 
 
-def comparisons(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) -> list[Comparison]:
+def comparisons(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> list[Comparison]:
     """Arrange the rows by comparison and body system, each in order of appearance."""
-    (call,) = record["calls"]
     if arms is not None and treatments(df) > 1:
         raise InputError(
             "arms= names one treatment, and the table has several. Leave it out, and change the "
             "values of the column 'treatment' instead."
         )
-    by = [recorded_label(df, key) for key in call["arguments"]["by"]]
+    by = recorded_keys(df, call)
     treated: list[Label] = ["treatment"] if "treatment" in labels_of(df) else []
     others = [key for key in by if key not in ("treatment", "body_system", "term")]
     names = {key: _texts(df, key) for key in ["body_system", *treated, *others]}
@@ -119,7 +120,7 @@ def comparisons(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) ->
     # A family can reach across sections, so what is said of it comes from all of its rows.
     families = systems
     if "selected" in results:
-        families = read_groups(df, [*by, *family_labels(df, call)])
+        families = read_groups(df, [*by, *recorded_keys(df, call, "family")])
     p = np.array([event.p for event in events])
     family_p = _floats(df, results["family_p"]) if "family_p" in results else p * np.nan
     min_p, family_p = smallest_present(p, families), smallest_present(family_p, families)
@@ -127,7 +128,7 @@ def comparisons(df: pd.DataFrame, record: Record, arms: Sequence[str] | None) ->
     if "selected" in results:
         selected = (families.tally(_floats(df, results["selected"]) == 1) > 0).tolist()
     cut = np.full(families.count, np.nan)
-    if "family_p" in results and len(df) == record["rows"] and set(by) <= {*treated, *others}:
+    if "family_p" in results and len(df) == call["rows"] and set(by) <= {*treated, *others}:
         cut = _cuts(call, read_groups(df, by).parents(families), family_p)
 
     found = []

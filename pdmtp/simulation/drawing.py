@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from pdmtp.catalogue.claims import REPLICATE
 from pdmtp.errors import InputError
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 
-REPLICATE = "replicate"
 PIECE_ROWS = 2**14  # part of the random stream: changing it changes every seeded result
 
 DrawArrays: TypeAlias = Callable[[np.random.Generator, int], Mapping[str, ArrayLike]]

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
+from numpy.typing import NDArray
 
+from pdmtp.catalogue.claims import REPLICATE, Truth
+from pdmtp.catalogue.error_rates import error_rate_named
+from pdmtp.catalogue.kinds.base import measured
 from pdmtp.catalogue.registry import Method
 from pdmtp.errors import InputError, PdmtpWarning
 from pdmtp.procedures.by_name import resolve_several
-from pdmtp.simulation import measures
 from pdmtp.simulation.averages import Averages
-from pdmtp.simulation.drawing import REPLICATE, DrawTable, Scenario, batches, of_tables
+from pdmtp.simulation.drawing import DrawTable, Scenario, batches, of_tables
 from pdmtp.simulation.progress import Progress
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
@@ -89,13 +93,13 @@ def simulate(
     warned: set[str] = set()
     with closing(bar):
         for table, numbers in batches(scenario, replicates, seed, batch_rows):
-            truth = measures.Truth(table, numbers)
+            truth = Truth(table, numbers)
             for label, (method, given) in calls.items():
                 if not numbers.start:
                     given.update(_supplied(method, given, scenario, table))
                 with _warning_once(warned):
                     result = method.run(table, given)
-                for measure in _measured(method, given, truth, result, k, gamma):
+                for measure in _measured(method, truth, result, k, gamma):
                     averages.add(label, *measure)
             bar.update(numbers.stop)
     return averages.frame()
@@ -121,11 +125,7 @@ def _read_methods(
 ) -> dict[str, tuple[Method, dict[str, Any]]]:
     calls = {}
     for label, (method, given) in resolve_several(methods, arguments).items():
-        if method.kind == "test":
-            raise InputError(
-                f"{method.name}() computes p-values and decides nothing. Make it part of the "
-                "scenario with .pipe(), and simulate 'unadjusted' or another method."
-            )
+        method.kind.refuse_simulation(method.name)
         if unknown := [name for name in given if name not in method.parameters]:
             raise InputError(f"{method.name}() takes no {listing(unknown)}. Check the spelling.")
         taken = {name: value for name, value in where_taken.items() if name in method.parameters}
@@ -156,28 +156,22 @@ def _supplied(
 
 
 def _measured(
-    method: Method,
-    given: Mapping[str, Any],
-    truth: measures.Truth,
-    result: pd.DataFrame,
-    k: int,
-    gamma: float,
-) -> Iterator[measures.Measure]:
+    method: Method, truth: Truth, result: pd.DataFrame, k: int, gamma: float
+) -> Iterator[tuple[str, Hashable, NDArray[Any]]]:
+    """Each measure's name, its family or `pd.NA`, and its values in the replicates."""
     (call,) = result.attrs[KEY]["calls"]
-    own_k, gamma = given.get("k", 1), given.get("gamma", gamma)
-    if method.kind == "interval":
-        low, high = result["ci_low"].to_numpy(), result["ci_high"].to_numpy()
-        yield from measures.of_intervals(truth, low, high, gamma)
-        return
-    reject = result["reject"].to_numpy()
-    selects_families = "family" in given and "selected" in call["columns"]
+    claims, given = method.kind.claims(truth, result, call), call["arguments"]
     # In a method that selects families, k counts families and not rows.
-    yield from measures.of_rejections(
-        truth, reject, own_k if own_k > 1 and not selects_families else k, gamma
-    )
-    if selects_families:
-        keys = [*given["by"][1:], *key_labels(result, given["family"])]
-        yield from measures.of_families(truth, keys, reject, result["selected"].to_numpy(), own_k)
+    if given.get("k", 1) > 1 and claims.selection is None:
+        k = given["k"]
+    claims = replace(claims, k=k, gamma=given.get("gamma", gamma))
+    found = dict(method.kind.measures(claims, truth, result, call))
+    if call["error_rate"] not in found:
+        found |= measured(claims, error_rate_named(call["error_rate"]))
+    for name, values in found.items():
+        by_family = values if isinstance(values, Mapping) else {pd.NA: values}
+        for family, own in by_family.items():
+            yield name, family, own
 
 
 @contextmanager

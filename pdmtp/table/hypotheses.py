@@ -28,6 +28,7 @@ class Hypotheses:
     df: pd.DataFrame
     p_label: Label
     by: list[Label]
+    all_p: FloatArray  # of every row of `df`, NaN where missing
     p: FloatArray
     groups: Groups
     all_groups: Groups  # of every row of `df`
@@ -80,6 +81,8 @@ class Hypotheses:
         prefix: str,
         overwrite: bool,
         columns: Mapping[str, Values] | None = None,
+        *,
+        details: Mapping[str, Any] | None = None,
         **found: object,
     ) -> pd.DataFrame:
         """Attach `columns` (for every row), then `p_adj` (for the tested rows) and `reject`."""
@@ -89,7 +92,9 @@ class Hypotheses:
         if self.tested is None and self.missing is not None:
             p_adj[self.missing] = np.nan
         results = {**(columns or {}), "p_adj": p_adj, "reject": decide(p_adj, alpha)}
-        return attach(self.df, results, prefix, overwrite, p=self.p_label, by=self.by, **found)
+        found |= {"p": self.p_label, "by": self.by}
+        inputs = {"p": self.all_p}
+        return attach(self.df, results, prefix, overwrite, inputs=inputs, details=details, **found)
 
 
 def read_hypotheses(
@@ -104,14 +109,14 @@ def read_hypotheses(
     keys = key_labels(df, by)
     groups = read_groups(df, keys)
     if not incomplete:
-        return Hypotheses(df, label, keys, values, groups, groups, None, None)
+        return Hypotheses(df, label, keys, values, values, groups, groups, None, None)
     missing = np.isnan(values)
     if missing_as_one:
-        values = np.where(missing, 1.0, values)
-        return Hypotheses(df, label, keys, values, groups, groups, None, missing)
+        filled = np.where(missing, 1.0, values)
+        return Hypotheses(df, label, keys, values, filled, groups, groups, None, missing)
     tested = ~missing
     return Hypotheses(
-        df, label, keys, values[tested], groups.subset(tested), groups, tested, missing
+        df, label, keys, values, values[tested], groups.subset(tested), groups, tested, missing
     )
 
 

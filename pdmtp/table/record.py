@@ -1,22 +1,42 @@
-"""The record of a call that a result carries in ``attrs["mtp"]``, in small JSON values only."""
+"""The record of the calls that made a table's result columns: ``attrs["mtp"]``, in JSON values."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypedDict, cast
 
 import numpy as np
 import pandas as pd
 
-from pdmtp.errors import InputError, warn
-from pdmtp.table.columns import Label, listing
+from pdmtp.table.columns import Label
 
 KEY = "mtp"
-VERSION = 1
+VERSION = 2
 _MAX_LIST_LENGTH = 32
 _MAX_TEXT_LENGTH = 500
-_KINDS = {"p_adj": "fi", "reject": "b"}  # convert_dtypes() turns a column of ones into integers
+_MAX_WARNINGS = 10
+_MAX_WARNING_LENGTH = 2000
+
+
+class Observed(dict[str, Any]):
+    """A part of the record that follows from the data. It is never changed, but replaced.
+
+    ``pd.concat`` keeps ``attrs`` only if those of all tables are equal. So that it keeps the record
+    of like calls on several tables, any two of these are equal. Stored, each is a plain dict.
+    """
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Observed) or super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __deepcopy__(self, memo: object) -> Observed:
+        return self  # pandas copies attrs at every operation
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 class Call(TypedDict):
@@ -24,7 +44,7 @@ class Call(TypedDict):
 
     `arguments` has every argument, defaults too, with `p` as it was found and `by` as a list; a
     large one (a graph, a matrix) is only described. `columns` maps each result, such as
-    ``"p_adj"``, to the name of its column. The rest is the guarantee under these arguments.
+    ``"p_adj"``, to the name of its column. The next four are the guarantee under these arguments.
     """
 
     method: str
@@ -35,105 +55,137 @@ class Call(TypedDict):
     assumption: str
     proof: str
     alpha_dependent: bool
+    rows: int
+    whole: bool  # False once some of its columns are gone; `columns` then has the rest
+    fingerprints: dict[str, Any]  # see `changes.fingerprints`; empty where they are not known
+    details: dict[str, Any]  # "warnings", and whatever else the method keeps
 
 
 class Record(TypedDict):
-    """The last call (several for `compare`), and the method that added each result column."""
+    """The last call (several for `compare`), and the earlier ones that still have columns."""
 
     version: int
     rows: int
     calls: list[Call]
-    added: dict[str, str]
+    earlier: list[list[Call]]  # what `calls` was before, the oldest first
+    added: dict[str, str]  # the columns that a call may replace unasked, with their methods
+
+
+def new_call(columns: dict[str, str], rows: int, **known: Any) -> Call:
+    """The record of a call, with what is `known` of it so far."""
+    blank = Call(
+        method="",
+        label="",
+        arguments={},
+        columns=columns,
+        error_rate="",
+        assumption="",
+        proof="",
+        alpha_dependent=False,
+        rows=rows,
+        whole=True,
+        fingerprints=Observed(),
+        details=Observed(),
+    )
+    return cast("Call", blank | known)
+
+
+def add_details(call: Call, **details: Any) -> None:
+    """Keep further JSON values with a call that is being made."""
+    call["details"] = Observed(call["details"], **details)
+
+
+def add_warnings(call: Call, texts: Iterable[str]) -> None:
+    """Keep the warnings of a call that is being made, for its report to repeat."""
+    kept = [*call["details"].get("warnings", []), *(text[:_MAX_WARNING_LENGTH] for text in texts)]
+    if kept:
+        add_details(call, warnings=list(dict.fromkeys(kept))[:_MAX_WARNINGS])
+
+
+def on_other_rows(call: Call, rows: int) -> Call:
+    """The call as if it had run on this many rows, whose fingerprints are not known."""
+    return cast("Call", {**call, "rows": rows, "fingerprints": Observed()})
 
 
 def peek_record(df: pd.DataFrame) -> Record | None:
-    """The frame's record, if it has one."""
+    """The frame's record, if it has one, in the present version."""
     record = df.attrs.get(KEY)
-    known = isinstance(record, dict) and record.get("version") == VERSION
-    return cast("Record", record) if known else None
+    version = record.get("version") if isinstance(record, dict) else None
+    if version == 1:
+        return _from_version_1(cast("Record", record))
+    return cast("Record", record) if version == VERSION else None
 
 
-def added_columns(df: pd.DataFrame) -> dict[str, str]:
-    """Map the columns that earlier calls added, and that are still there, to their methods."""
+def _from_version_1(old: Record) -> Record:
+    """Version 1 has no fingerprints, and of an earlier call only the method of each column."""
+    rows = old["rows"]
+    calls = [new_call(rows=rows, **cast("dict[str, Any]", call)) for call in old["calls"]]
+    own = {name for call in calls for name in call["columns"].values()}
+    earlier = []
+    for name, method in old["added"].items():
+        if name not in own:
+            role = next((role for role in ("reject", "selected") if role in name), name)
+            earlier.append([new_call({role: name}, rows, method=method, label=method, whole=False)])
+    return Record(version=VERSION, rows=rows, calls=calls, earlier=earlier, added=old["added"])
+
+
+def followed_by(
+    before: Record | None, calls: list[Call], kept: Collection[Label], edited: Collection[str] = ()
+) -> Record:
+    """The record after `calls`, on a table whose other columns are `kept`."""
+    own = {name: call["method"] for call in calls for name in call["columns"].values()}
+    earlier, added = [], {}
+    if before is not None:
+        for turn in (*before["earlier"], before["calls"]):
+            left = [_cut_to(call, kept, own) for call in turn]
+            if left := [call for call in left if call["columns"]]:
+                earlier.append(left)
+        added = {
+            n: method for n, method in before["added"].items() if n in kept and n not in edited
+        }
+    rows = calls[0]["rows"]
+    return Record(version=VERSION, rows=rows, calls=calls, earlier=earlier, added=added | own)
+
+
+def _cut_to(call: Call, kept: Collection[Label], replaced: Collection[str]) -> Call:
+    left = {role: n for role, n in call["columns"].items() if n in kept and n not in replaced}
+    whole = call["whole"] and len(left) == len(call["columns"])
+    return cast("Call", Observed(call, columns=left, whole=whole))
+
+
+def turns_of(df: pd.DataFrame) -> list[list[Call]]:
+    """The recorded calls, the latest last; those of one `compare` share a list."""
     record = peek_record(df)
-    added = record["added"] if record else {}
-    return {name: method for name, method in added.items() if name in df.columns}
+    return [*record["earlier"], record["calls"]] if record else []
 
 
-def edited_columns(df: pd.DataFrame) -> list[str]:
-    """The last call's ``p_adj`` and ``reject`` columns that it cannot have left as they are.
-
-    pandas keeps the record when a column is assigned to, or when another takes its name.
-    """
-    record = peek_record(df)
-    edited = []
-    for call in record["calls"] if record else []:
-        names = {role: name for role, name in call["columns"].items() if role in _KINDS}
-        names = {role: name for role, name in names.items() if name in df.columns}
-        if foreign := [name for role, name in names.items() if not _is_of_kind(df[name], role)]:
-            edited += foreign
-        elif names.keys() == _KINDS.keys():
-            p_adj = df[names["p_adj"]].to_numpy(np.float64, na_value=np.nan)
-            reject = df[names["reject"]].to_numpy(bool, na_value=False)
-            if (reject != (p_adj <= call["arguments"]["alpha"])).any():
-                edited += names.values()
-    return edited
+def is_present(df: pd.DataFrame, call: Call) -> bool:
+    """Tell whether the table has all the columns that a call added."""
+    return call["whole"] and all(name in df.columns for name in call["columns"].values())
 
 
-def _is_of_kind(cells: pd.Series[Any] | pd.DataFrame, role: str) -> bool:
-    if isinstance(cells, pd.DataFrame):
-        return False
-    if cells.dtype == object:  # as booleans become beside a missing value
-        cells = cells.dropna().infer_objects()
-    return cells.empty or cells.dtype.kind in _KINDS[role]
+def calls_of(df: pd.DataFrame) -> list[Call]:
+    """The calls whose columns are all still there, the latest last."""
+    return [call for turn in turns_of(df) for call in turn if is_present(df, call)]
 
 
-def read_record(df: pd.DataFrame, reader: str) -> Record:
-    """The record that the function `reader` needs. Warns if the table has changed since."""
-    record = peek_record(df)
-    if record is None:
-        raise InputError(
-            f"{reader}() needs the record that a pdmtp method leaves in df.attrs, and this table "
-            "has none. Either no method has run, or a merge, a concat or a CSV file lost it. "
-            f"Run the method (with overwrite=True if its columns are there), then {reader}()."
-        )
-    names = [name for call in record["calls"] for name in call["columns"].values()]
-    if lost := [name for name in names if name not in df.columns]:
-        raise InputError(
-            f"{reader}() needs the result columns {listing(lost)}, which have been dropped or "
-            "renamed. Run the method again."
-        )
-    decisions = filter(None, (call["columns"].get("reject") for call in record["calls"]))
-    if spoiled := [name for name in decisions if not _is_of_kind(df[name], "reject")]:
-        raise InputError(
-            f"{reader}() needs True and False in {listing(spoiled)}, which has been replaced. "
-            "Rename that column, and run the method again."
-        )
-    for change in filter(None, (row_change(df, record), cell_change(df))):
-        warn(change)
-    return record
-
-
-def cell_change(df: pd.DataFrame) -> str | None:
-    """Say which results have visibly changed since the call, if any have."""
-    if edited := edited_columns(df):
-        return (
-            f"The values in {listing(edited)} have been edited or rounded since the method ran. "
-            "The guarantee is for its own decisions, not for a choice among them."
-        )
+def origin(df: pd.DataFrame, label: Label) -> tuple[Call, str] | None:
+    """The call that added a column, and the column's role in it, such as ``"reject"``."""
+    for turn in reversed(turns_of(df)):
+        for call in turn:
+            for role, name in call["columns"].items():
+                if name == label:
+                    return call, role
     return None
 
 
-def row_change(df: pd.DataFrame, record: Record) -> str | None:
-    """Say how the number of rows has changed since the call, if it has."""
-    then, now = record["rows"], len(df)
-    if now == then:
-        return None
-    what = f"{then - now:,} have been dropped" if now < then else f"{now - then:,} have been added"
-    return (
-        f"The method ran on {then:,} rows, and {what} since. Counts are of the {now:,} rows "
-        "present; the guarantee is for the table as it was."
-    )
+def recorded_keys(df: pd.DataFrame, call: Call, argument: str = "by") -> list[Label]:
+    """The columns that an argument such as `by=` or `family=` named, if the call has it."""
+    keys = call["arguments"].get(argument)
+    if keys is None:
+        return []
+    several = isinstance(keys, list) and (argument == "by" or tuple(keys) not in df.columns)
+    return [recorded_label(df, key) for key in (keys if several else [keys])]
 
 
 def recorded_label(df: pd.DataFrame, value: Any) -> Label:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FDP, FDR
 from pdmtp.catalogue.guarantees import (
     ARBITRARY,
     INDEPENDENCE,
@@ -26,7 +27,7 @@ from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 
 @procedure(
     "Benjamini-Hochberg",
-    Guarantee("FDR", POSITIVE_DEPENDENCE),
+    Guarantee(FDR, POSITIVE_DEPENDENCE),
     ARBITRARY,
     topic="classical",
     source="Benjamini and Hochberg (1995); Benjamini and Yekutieli (2001); "
@@ -79,7 +80,7 @@ def bh(
 
 @procedure(
     "Two-stage Benjamini-Krieger-Yekutieli",
-    Guarantee("FDR", INDEPENDENCE, alpha_dependent=True),
+    Guarantee(FDR, INDEPENDENCE, alpha_dependent=True),
     topic="classical",
     source="Benjamini, Krieger and Yekutieli (2006), Definition 6",
     simple_selection=False,
@@ -115,7 +116,7 @@ def bky(
 
 @procedure(
     "Benjamini-Liu step-down procedure",
-    Guarantee("FDR", INDEPENDENCE),
+    Guarantee(FDR, INDEPENDENCE),
     topic="classical",
     source="Benjamini and Liu (1999)",
     critical_values=rules.benjamini_liu().critical_values,
@@ -157,7 +158,7 @@ def _lam_or_smooth(name: str, value: object) -> float | str:
 
 @procedure(
     "Storey's q-values",
-    Guarantee("FDR", "independent or weakly dependent p-values", proof="large m"),
+    Guarantee(FDR, "independent or weakly dependent p-values", proof="large m"),
     topic="classical",
     source="Storey (2002); Storey and Tibshirani (2003)",
     simple_selection=False,
@@ -234,7 +235,7 @@ def warn_of_null_share(failed: int, groups: int, lam: float | None) -> None:
 
 @procedure(
     "Lehmann-Romano bound on the false discovery proportion",
-    Guarantee("P(FDP > gamma)", POSITIVE_DEPENDENCE),
+    Guarantee(FDP, POSITIVE_DEPENDENCE),
     ARBITRARY,
     topic="classical",
     source="Lehmann and Romano (2005)",

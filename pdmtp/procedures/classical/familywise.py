@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FWER, K_FWER, PCER
 from pdmtp.catalogue.guarantees import (
     ANY_DEPENDENCE,
     INDEPENDENCE,
-    K_FWER,
+    K_ABOVE_ONE,
     POSITIVE_DEPENDENCE,
     Guarantee,
     Variant,
@@ -23,16 +24,16 @@ from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import read_hypotheses
 
 _SIDAK = Guarantee(
-    "FWER", "independent or positively orthant dependent p-values, as of two-sided normal tests"
+    FWER, "independent or positively orthant dependent p-values, as of two-sided normal tests"
 )
-_K_SIDAK = Variant("k > 1", K_FWER.applies, error_rate="k-FWER", assumption=INDEPENDENCE)
+_K_SIDAK = Variant("k > 1", K_ABOVE_ONE.applies, error_rate=K_FWER, assumption=INDEPENDENCE)
 _AS_THEY_ARE = StepRule.scaling("single", lambda i, m: m / m)
 
 
 @procedure(
     "Bonferroni",
-    Guarantee("FWER", ANY_DEPENDENCE),
-    K_FWER,
+    Guarantee(FWER, ANY_DEPENDENCE),
+    K_ABOVE_ONE,
     topic="classical",
     source="Dunn (1961); Lehmann and Romano (2005)",
     critical_values=lambda m, alpha, k: rules.bonferroni(k).critical_values(m, alpha),
@@ -76,8 +77,8 @@ def bonferroni(
 
 @procedure(
     "Holm's step-down procedure",
-    Guarantee("FWER", ANY_DEPENDENCE),
-    K_FWER,
+    Guarantee(FWER, ANY_DEPENDENCE),
+    K_ABOVE_ONE,
     topic="classical",
     source="Holm (1979); Lehmann and Romano (2005)",
     critical_values=lambda m, alpha, k: rules.holm(k).critical_values(m, alpha),
@@ -212,7 +213,7 @@ def holm_sidak(
 
 @procedure(
     "Hochberg's step-up procedure",
-    Guarantee("FWER", POSITIVE_DEPENDENCE),
+    Guarantee(FWER, POSITIVE_DEPENDENCE),
     topic="classical",
     source="Hochberg (1988)",
     critical_values=lambda m, alpha: rules.hochberg().critical_values(m, alpha),
@@ -250,7 +251,7 @@ def hochberg(
 
 @procedure(
     "Hommel's procedure",
-    Guarantee("FWER", POSITIVE_DEPENDENCE),
+    Guarantee(FWER, POSITIVE_DEPENDENCE),
     topic="classical",
     source="Hommel (1988); Meijer, Krebs and Goeman (2019)",
 )
@@ -288,7 +289,7 @@ def hommel(
 
 @procedure(
     "Rom's step-up procedure",
-    Guarantee("FWER", INDEPENDENCE, alpha_dependent=True),
+    Guarantee(FWER, INDEPENDENCE, alpha_dependent=True),
     topic="classical",
     source="Rom (1990)",
     critical_values=lambda m, alpha: rom_rule(alpha).critical_values(m, alpha),
@@ -324,7 +325,7 @@ def rom(
 
 @procedure(
     "No adjustment",
-    Guarantee("per-comparison error rate", ANY_DEPENDENCE),
+    Guarantee(PCER, ANY_DEPENDENCE),
     topic="classical",
     source="Hochberg and Tamhane (1987)",
     critical_values=_AS_THEY_ARE.critical_values,

@@ -9,7 +9,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from pdmtp.catalogue.guarantees import K_FWER, Guarantee
+from pdmtp.catalogue.error_rates import FWER
+from pdmtp.catalogue.guarantees import K_ABOVE_ONE, Guarantee
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
@@ -38,7 +39,7 @@ MAX_ROWS_WITH_MATRIX = 500
 MAX_ROWS_WITH_NUMBER = 10**7
 MAX_T_ROWS = {"number": 10_000, "one factor": 200, "other": 50}
 
-_GUARANTEE = Guarantee("FWER", "jointly normal or t statistics with the given correlations")
+_GUARANTEE = Guarantee(FWER, "jointly normal or t statistics with the given correlations")
 
 
 def _degrees_of_freedom(name: str, value: object) -> float | None:
@@ -176,7 +177,7 @@ def seneta_chen(
 @procedure(
     "Holm's procedure with known correlations",
     _GUARANTEE,
-    K_FWER,
+    K_ABOVE_ONE,
     topic="correlation",
     source="Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989)",
     needs="p-values and the correlations of their statistics",

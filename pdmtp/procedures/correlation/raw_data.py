@@ -7,6 +7,7 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FWER
 from pdmtp.catalogue.guarantees import Guarantee
 from pdmtp.catalogue.registry import complete_record, require_frame
 from pdmtp.errors import InputError
@@ -24,7 +25,7 @@ from pdmtp.table.results import attach, decide
 
 MAX_PERMUTATIONS = 10**7
 
-_EXCHANGEABLE = Guarantee("FWER", "samples that are exchangeable under the null hypotheses")
+_EXCHANGEABLE = Guarantee(FWER, "samples that are exchangeable under the null hypotheses")
 
 
 def t_tests(
@@ -148,7 +149,8 @@ def westfall_young(
 
     table = pd.DataFrame({"estimate": tests.estimate, "t": tests.t, "p": p}, index=data.index)
     arrangements = count_arrangements(values.shape[1], second)
-    result = attach(table, {"p_adj": p_adj, "reject": decide(p_adj, alpha)}, "", False, p="p")
+    results = {"p_adj": p_adj, "reject": decide(p_adj, alpha)}
+    result = attach(table, results, "", False, inputs={"p": p}, p="p")
     used = {"permutations": min(permutations, arrangements), "exact": arrangements <= permutations}
     arguments = {"by": [], "alpha": alpha, "seed": seed, **used}
     complete_record(result, "westfall_young", _EXCHANGEABLE, arguments)

@@ -7,6 +7,7 @@ from typing import Literal
 
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FDR, FWER
 from pdmtp.catalogue.guarantees import (
     ANY_DEPENDENCE,
     INDEPENDENCE,
@@ -27,7 +28,7 @@ _NEEDS = "p-values and their supports"
 
 @procedure(
     "Discrete Bonferroni",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     topic="discrete",
     source="Zhu (2017), Procedures 2.1 and 2.2",
     needs=_NEEDS,
@@ -70,7 +71,7 @@ def discrete_bonferroni(
 
 @procedure(
     "Discrete Sidak",
-    Guarantee("FWER", INDEPENDENCE),
+    Guarantee(FWER, INDEPENDENCE),
     topic="discrete",
     source="Sidak (1967); Zhu (2017)",
     needs=_NEEDS,
@@ -113,7 +114,7 @@ def discrete_sidak(
 
 @procedure(
     "Discrete Holm step-down procedure",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     topic="discrete",
     source="Zhu (2017), Procedure 2.3",
     needs=_NEEDS,
@@ -157,7 +158,7 @@ def discrete_holm(
 @procedure(
     "Discrete Hochberg step-up procedure",
     Guarantee(
-        "FWER",
+        FWER,
         "null p-values with one support and positive dependence (PRDS), or with two points each",
         proof="partial",
     ),
@@ -204,7 +205,7 @@ def discrete_hochberg(
 
 @procedure(
     "Tarone's modified Bonferroni procedure",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     topic="discrete",
     source="Tarone (1990); Hommel and Krummenauer (1998)",
     needs=_NEEDS,
@@ -247,7 +248,7 @@ def tarone(
 
 @procedure(
     "Tarone-Holm step-down procedure",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     topic="discrete",
     source="Hommel and Krummenauer (1998)",
     needs=_NEEDS,
@@ -288,7 +289,7 @@ def tarone_holm(
 
 @procedure(
     "Roth's step-up procedure",
-    Guarantee("FWER", POSITIVE_DEPENDENCE, alpha_dependent=True),
+    Guarantee(FWER, POSITIVE_DEPENDENCE, alpha_dependent=True),
     topic="discrete",
     source="Roth (1999); Zhu (2017), Procedure 1.5",
     needs=_NEEDS,
@@ -332,7 +333,7 @@ def roth(
 
 @procedure(
     "Discrete Benjamini-Hochberg",
-    Guarantee("FDR", INDEPENDENCE, alpha_dependent=True),
+    Guarantee(FDR, INDEPENDENCE, alpha_dependent=True),
     Variant(
         'direction="down"',
         lambda arguments: arguments["direction"] == "down",

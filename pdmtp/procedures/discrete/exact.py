@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import NO_RATE
 from pdmtp.catalogue.guarantees import Guarantee
+from pdmtp.catalogue.kinds import TEST
 from pdmtp.catalogue.registry import procedure
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.joint.null_law import Alternative
@@ -24,11 +26,11 @@ from pdmtp.table.results import Values, attach
 
 @procedure(
     "Fisher's exact test",
-    Guarantee("none", "independent subjects in two separate arms"),
+    Guarantee(NO_RATE, "independent subjects in two separate arms"),
     topic="discrete",
     source="Fisher (1935)",
     needs="events and subjects in two arms",
-    kind="test",
+    kind=TEST,
 )
 def fisher_exact(
     df: pd.DataFrame,
@@ -80,11 +82,11 @@ def fisher_exact(
 
 @procedure(
     "Exact binomial test",
-    Guarantee("none", "independent trials with one chance of success"),
+    Guarantee(NO_RATE, "independent trials with one chance of success"),
     topic="discrete",
     source="Clopper and Pearson (1934)",
     needs="successes and trials",
-    kind="test",
+    kind=TEST,
 )
 def binomial_exact(
     df: pd.DataFrame,
@@ -136,11 +138,11 @@ def binomial_exact(
 
 @procedure(
     "Exact test of two Poisson rates",
-    Guarantee("none", "two independent Poisson counts"),
+    Guarantee(NO_RATE, "two independent Poisson counts"),
     topic="discrete",
     source="Przyborowski and Wilenski (1940)",
     needs="two counts and their exposures",
-    kind="test",
+    kind=TEST,
 )
 def poisson_exact(
     df: pd.DataFrame,

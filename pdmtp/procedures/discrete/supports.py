@@ -22,7 +22,7 @@ from pdmtp.procedures.discrete.kernels.supports import (
     widen,
 )
 from pdmtp.procedures.discrete.support_text import read_in_bulk, support_texts
-from pdmtp.table.columns import Label, shown
+from pdmtp.table.columns import Label, labels_of, shown
 from pdmtp.table.hypotheses import Hypotheses
 from pdmtp.table.validation import Content, Rule, require
 
@@ -213,3 +213,11 @@ def support_column(supports: Supports) -> pd.Categorical[str]:
     codes, texts = pd.factorize(np.array(support_texts(supports), dtype=object))
     categories = pd.Index(texts, dtype=object)  # as Arrow strings, pandas would hold them twice
     return pd.Categorical.from_codes(np.append(codes, -1)[supports.codes], categories)
+
+
+def find_support(df: pd.DataFrame, support: Label | None, p: Label) -> Label | None:
+    """Resolve "auto": the support that an exact test put beside `p`, under the same prefix."""
+    if not (isinstance(support, str) and support == "auto"):
+        return support
+    beside = [f"{p[:-1]}support"] if isinstance(p, str) and p.endswith("p") else []
+    return next((label for label in [*beside, "support"] if label in labels_of(df)), None)

@@ -7,24 +7,26 @@ from typing import Literal
 
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import AVERAGE_FDR, CONDITIONAL_FDR, FDR
 from pdmtp.catalogue.guarantees import INDEPENDENCE, POSITIVE_DEPENDENCE, Guarantee
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, at_most
 from pdmtp.procedures.discrete.kernels.supports import Supports
-from pdmtp.procedures.discrete.supports import read_supports
+from pdmtp.procedures.discrete.supports import find_support, read_supports
+from pdmtp.procedures.families import wording
 from pdmtp.procedures.families.kernels import adjustments as kernel
 from pdmtp.procedures.families.kernels.adjustments import Combination, CutRule
 from pdmtp.procedures.families.rows import Families, read_families
 from pdmtp.table import arguments as check
-from pdmtp.table.columns import Keys, Label, labels_of
+from pdmtp.table.columns import Keys, Label
 from pdmtp.table.results import Values
 
 
 @procedure(
     "Conditional FDR within selected families",
     Guarantee(
-        "conditional FDR",
+        CONDITIONAL_FDR,
         "independent p-values within each family, and the attainable values of discrete ones",
         alpha_dependent=True,
     ),
@@ -33,6 +35,7 @@ from pdmtp.table.results import Values
     needs="p-values, families",
     simple_selection=False,
     checks={"threshold": partial(check.fraction, one=True)},
+    wording=wording.conditional_fdr,
 )
 def conditional_fdr(
     df: pd.DataFrame,
@@ -112,13 +115,14 @@ def conditional_fdr(
 @procedure(
     "Benjamini-Bogomolov",
     Guarantee(
-        "average FDR over selected families",
+        AVERAGE_FDR,
         f"independent families, with {POSITIVE_DEPENDENCE} within each",
         alpha_dependent=True,
     ),
     topic="families",
     source="Benjamini and Bogomolov (2014); Zhu (2017), Procedure 3.4 and Remark 3.4",
     needs="p-values, families",
+    wording=wording.benjamini_bogomolov,
 )
 def benjamini_bogomolov(
     df: pd.DataFrame,
@@ -183,11 +187,12 @@ def benjamini_bogomolov(
 
 @procedure(
     "Double FDR",
-    Guarantee("FDR", INDEPENDENCE, proof="none", alpha_dependent=True),
+    Guarantee(FDR, INDEPENDENCE, proof="none", alpha_dependent=True),
     topic="families",
     source="Mehrotra and Heyse (2004); Mehrotra and Adewale (2012); "
     "Zhu (2017), Procedures 3.2 and 3.3",
     needs="p-values, families",
+    wording=wording.double_fdr,
 )
 def double_fdr(
     df: pd.DataFrame,
@@ -241,7 +246,7 @@ def double_fdr(
 @procedure(
     "Group Benjamini-Hochberg",
     Guarantee(
-        "FDR",
+        FDR,
         "independent or weakly dependent p-values, in large families with many false nulls",
         proof="large m",
         alpha_dependent=True,
@@ -250,6 +255,7 @@ def double_fdr(
     source="Hu, Zhao and Zhou (2010); Zhu (2017), Procedure 3.5",
     needs="p-values, families",
     simple_selection=False,
+    wording=wording.group_bh,
 )
 def group_bh(
     df: pd.DataFrame,
@@ -296,11 +302,12 @@ def group_bh(
 
 @procedure(
     "p-filter",
-    Guarantee("FDR", POSITIVE_DEPENDENCE, alpha_dependent=True),
+    Guarantee(FDR, POSITIVE_DEPENDENCE, alpha_dependent=True),
     topic="families",
     source="Barber and Ramdas (2017)",
     needs="p-values, families",
     simple_selection=False,
+    wording=wording.p_filter,
 )
 def p_filter(
     df: pd.DataFrame,
@@ -373,14 +380,6 @@ def check_fold(select: str, k: int) -> None:
     """Refuse a `k` that the selection rule would ignore."""
     if select == "bh" and k != 1:
         raise InputError(f"k={k} needs select='sidak' or 'bonferroni', since BH has no k.")
-
-
-def find_support(df: pd.DataFrame, support: Label | None, p: Label) -> Label | None:
-    """Resolve "auto": the support that an exact test put beside `p`, under the same prefix."""
-    if not (isinstance(support, str) and support == "auto"):
-        return support
-    beside = [f"{p[:-1]}support"] if isinstance(p, str) and p.endswith("p") else []
-    return next((label for label in [*beside, "support"] if label in labels_of(df)), None)
 
 
 def _selection_cut(table: Families, rule: CutRule, k: int, level: float) -> FloatArray:

@@ -12,17 +12,18 @@ from pdmtp.catalogue.registry import on_accessor, require_frame
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.groups import Groups
-from pdmtp.table.columns import Label, column
+from pdmtp.table.changes import require_calls, warn_of_changes
+from pdmtp.table.columns import column
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.pvalues import read_p
-from pdmtp.table.record import Call, read_record, recorded_label
+from pdmtp.table.record import Call, recorded_keys, recorded_label
 
 
 @on_accessor
 def families(df: pd.DataFrame) -> pd.DataFrame:
-    """Summarise the last call, in a row for each family.
+    """Summarise the latest call that took `family=`, in a row for each family.
 
-    It warns if rows have been dropped or added since the call.
+    It warns if rows have been dropped or added since the call, or values edited.
 
     Returns
     -------
@@ -41,29 +42,21 @@ def families(df: pd.DataFrame) -> pd.DataFrame:
     b            1        1  0.200     0.200     False         0
     """
     require_frame(df, "families")
-    call, *others = read_record(df, "families")["calls"]
-    if others or not family_labels(df, call):
+    calls = require_calls(df, "families", lambda call: bool(recorded_keys(df, call, "family")))
+    call, *others = calls
+    if others or not recorded_keys(df, call, "family"):
         last = "compared several methods" if others else f"was {call['method']}()"
         raise InputError(
             f"families() needs the result of one method that takes family=, but the last call "
             f"{last}. Run one such as conditional_fdr() first, or use summary()."
         )
+    warn_of_changes(df, calls)
     return summarise_families(df, call)
-
-
-def family_labels(df: pd.DataFrame, call: Call) -> list[Label]:
-    """The columns that the call's `family=` named, if it has that argument."""
-    family = call["arguments"].get("family")
-    if family is None:
-        return []
-    several = isinstance(family, list) and tuple(family) not in df.columns
-    return [recorded_label(df, key) for key in (family if several else [family])]
 
 
 def summarise_families(df: pd.DataFrame, call: Call) -> pd.DataFrame:
     """The rows of `families` for one call."""
-    by = [recorded_label(df, key) for key in call["arguments"]["by"]]
-    labels = family_labels(df, call)
+    by, labels = recorded_keys(df, call), recorded_keys(df, call, "family")
     members = read_groups(df, labels, "family", within=read_groups(df, by))
     results = {role: df[name] for role, name in call["columns"].items()}
     p, _ = read_p(column(df, recorded_label(df, call["arguments"]["p"]), "p"))

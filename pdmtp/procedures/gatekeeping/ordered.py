@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FWER
 from pdmtp.catalogue.guarantees import ANY_DEPENDENCE, POSITIVE_DEPENDENCE, Guarantee, Variant
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
@@ -25,7 +26,7 @@ MAX_ROWS_TIMES_STAGES = 10**9
 
 @procedure(
     "Fixed sequence",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     topic="gatekeeping",
     source="Maurer, Hothorn and Lehmacher (1995)",
     needs="p-values in testing order",
@@ -69,7 +70,7 @@ def fixed_sequence(
 
 @procedure(
     "Fallback",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     topic="gatekeeping",
     source="Wiens (2003)",
     needs="p-values in testing order, weights",
@@ -126,7 +127,7 @@ def _check_truncation(name: str, value: object) -> float | list[float]:
 
 @procedure(
     "Serial and parallel gatekeeping",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     Variant(
         'component="hochberg" or "hommel"',
         lambda arguments: arguments["component"] in ("hochberg", "hommel"),

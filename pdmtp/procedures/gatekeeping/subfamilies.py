@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.catalogue.docstrings import cites
+from pdmtp.catalogue.error_rates import FWER
 from pdmtp.catalogue.guarantees import Guarantee
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError, warn
@@ -26,7 +27,7 @@ from pdmtp.table.results import decide
 
 @procedure(
     "Subfamilywise testing",
-    Guarantee("FWER", "the p-values of true nulls are independent of those of false nulls"),
+    Guarantee(FWER, "the p-values of true nulls are independent of those of false nulls"),
     topic="gatekeeping",
     source="Webb and Petitjean (2016); Webb and van der Laan (2017)",
     needs="p-values, subfamilies in order of appearance",

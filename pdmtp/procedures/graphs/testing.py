@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FWER
 from pdmtp.catalogue.guarantees import ANY_DEPENDENCE, Guarantee, Variant
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
@@ -40,7 +41,7 @@ def _uses(arguments: Mapping[str, Any], *names: str) -> bool:
 
 @procedure(
     "Graphical test",
-    Guarantee("FWER", ANY_DEPENDENCE),
+    Guarantee(FWER, ANY_DEPENDENCE),
     Variant(
         'test="simes" or "hochberg"', lambda a: _uses(a, "simes", "hochberg"), assumption=_SIMES
     ),

@@ -14,7 +14,7 @@ from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.table.columns import Keys, Label, column
 from pdmtp.table.groups import describe_group, family_sizes, read_groups
 from pdmtp.table.numbers import FINITE, Numbers, numeric, read_column_or_number, read_numbers
-from pdmtp.table.results import attach
+from pdmtp.table.results import Values, attach
 from pdmtp.table.validation import Content, Rule, failure
 
 
@@ -64,6 +64,7 @@ class Selection:
 
     df: pd.DataFrame
     by: Keys
+    inputs: dict[str, Values]  # for the record: the columns that were read, by their arguments
     rows: IntArray  # their positions in `df`
     estimate: FloatArray
     se: FloatArray
@@ -93,7 +94,7 @@ class Selection:
         for name, values in (("ci_low", low), ("ci_high", high), ("ci_level", level)):
             columns[name] = np.full(len(self.df), np.nan)
             columns[name][self.rows] = values
-        return attach(self.df, columns, prefix, overwrite)
+        return attach(self.df, columns, prefix, overwrite, inputs=self.inputs)
 
 
 def read_flags(cells: pd.Series[Any]) -> BoolArray:
@@ -122,8 +123,10 @@ def read_selection(
         )
     estimates = read_numbers(df, estimate, "estimate", ESTIMATE)
     present = np.flatnonzero(~np.isnan(estimates))
+    inputs: dict[str, Values] = {"estimate": estimates}
     if cutoff is None:
-        rows = present[read_flags(column(df, selected, "selected"))[present]]
+        inputs["selected"] = flags = read_flags(column(df, selected, "selected"))
+        rows = present[flags[present]]
         read_column_or_number(df, se, "se", STANDARD_ERROR, present)  # valid, if not needed
         errors = _filled(df, se, "se", STANDARD_ERROR, rows)
     else:
@@ -141,7 +144,7 @@ def read_selection(
         lambda group: describe_group(df, by, int(groups.first_rows[group])),
     )
     counts, sizes_by_row = (chosen.spread(n.astype(np.float64)) for n in (chosen.sizes, sizes))
-    return Selection(df, by, rows, estimates[rows], errors, dofs, counts, sizes_by_row)
+    return Selection(df, by, inputs, rows, estimates[rows], errors, dofs, counts, sizes_by_row)
 
 
 def _filled(

@@ -9,16 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FCP, FCR
 from pdmtp.catalogue.guarantees import ARBITRARY, Dependence, Guarantee, Variant
-from pdmtp.catalogue.registry import METHODS, Method, procedure
+from pdmtp.catalogue.kinds import INTERVAL
+from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError, NoGuaranteeWarning, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.joint.null_law import Alternative, upper_quantile
 from pdmtp.procedures.intervals.estimates import Selection, read_selection
 from pdmtp.procedures.intervals.kernels import levels
 from pdmtp.procedures.intervals.kernels.truncated_normal import MAX_CUTOFF, conditional_margins
-from pdmtp.table.columns import Keys, Label, shown
-from pdmtp.table.record import Record, added_columns, peek_record
+from pdmtp.procedures.intervals.selection_rules import check_counts, check_independence
+from pdmtp.table.columns import Keys, Label
 
 _NEEDS = "estimates, standard errors and a selection"
 _INDEPENDENT_OR_CONCORDANT = (
@@ -63,7 +65,7 @@ def _cutoff(name: str, value: object) -> float:
 
 @procedure(
     "False coverage rate intervals",
-    Guarantee("FCR", _INDEPENDENT_OR_CONCORDANT),
+    Guarantee(FCR, _INDEPENDENT_OR_CONCORDANT),
     ARBITRARY,
     _CONDITIONAL,
     _TRUNCATED,
@@ -71,7 +73,7 @@ def _cutoff(name: str, value: object) -> float:
     topic="intervals",
     source="Benjamini and Yekutieli (2005); Weinstein, Fithian and Benjamini (2013)",
     needs=_NEEDS,
-    kind="interval",
+    kind=INTERVAL,
     checks={"cutoff": _cutoff},
 )
 def fcr_ci(
@@ -122,7 +124,7 @@ def fcr_ci(
         Let each interval cover given that its row was selected; m then plays no part. With
         `cutoff` these are truncated-normal intervals.
     independent_selection : bool, default False
-        Your word that `selected` is independent of the estimates, which `conditional` needs.
+        State that `selected` is independent of the estimates, which `conditional` needs.
     m : int, optional
         The number of estimates made in each group, if the table shows only some of them.
     r_min : label or int, optional
@@ -149,6 +151,7 @@ def fcr_ci(
     chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m)
     if conditional:
         _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
+        check_independence(df, selected, estimate, se, dof)
         miss = np.full(chosen.rows.size, alpha)
     else:
         check_counts(df, selected, m, r_min)
@@ -159,7 +162,7 @@ def fcr_ci(
 
 @procedure(
     "False coverage proportion intervals",
-    Guarantee("P(FCP > gamma)", _INDEPENDENT_OR_CONCORDANT),
+    Guarantee(FCP, _INDEPENDENT_OR_CONCORDANT),
     ARBITRARY,
     _CONDITIONAL,
     _BINOMIAL,
@@ -168,7 +171,7 @@ def fcr_ci(
     topic="intervals",
     source="Zhang (2019), Procedures 2.1, 2.2, 3.1 and 3.2",
     needs=_NEEDS,
-    kind="interval",
+    kind=INTERVAL,
     checks={"cutoff": _cutoff},
 )
 def fcp_ci(
@@ -231,6 +234,7 @@ def fcp_ci(
     chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m)
     if conditional:
         _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
+        check_independence(df, selected, estimate, se, dof)
         miss = levels.conditional_fcp_miss(chosen.count, alpha, gamma, dependence == "independent")
     else:
         check_counts(df, selected, m, r_min)
@@ -302,43 +306,3 @@ def _check_conditional(
             'estimates. Pass dependence="independent" if yours are, or leave conditional= out.',
             NoGuaranteeWarning,
         )
-
-
-def _is_simple(method: Method, record: Record) -> bool:
-    """An adaptive rule is simple only while no rejected p-value can lie above its `lam`."""
-    own = [call["arguments"] for call in record["calls"] if call["method"] == method.name]
-    return method.simple_selection and not any(
-        given["lam"] < given.get("k", 1) * given["alpha"]
-        for given in own
-        if "lam" in given and given.get("adaptive", True)
-    )
-
-
-def check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min: object) -> None:
-    """Act on what earlier calls tell about R and m: too large a ratio makes intervals too short."""
-    record = peek_record(df)
-    if record is None:
-        return
-    method = METHODS.get(added_columns(df).get(str(selected), ""))
-    if method is not None and r_min is None and not _is_simple(method, record):
-        raise InputError(
-            f"Column {shown(selected)} comes from {method.name}(), whose rule is not always "
-            "simple: a row's p-value can change how many others are picked with it. The "
-            "intervals then need R_min (Benjamini and Yekutieli 2005). Pass r_min=, or select "
-            "with bh() or holm(). r_min=1 is always safe; after bky() or qvalue() at level a, so "
-            "is the number of rows that bh(alpha=a / (1 + a)) rejects."
-        )
-    if m is not None:
-        return
-    last = record["calls"][0]
-    if stated := last["arguments"].get("m"):
-        doubt = f"{last['method']}() was given m={stated}"
-    elif len(df) < record["rows"]:
-        doubt = f"{last['method']}() ran on {record['rows']:,} rows, and {len(df):,} are left"
-    else:
-        return
-    warn(
-        f"{doubt}, but these intervals count only the rows present, and are too short if the "
-        "selection was made among more. Pass m=, the number of estimates made (in each group).",
-        NoGuaranteeWarning,
-    )

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
 
-from pdmtp.catalogue.guarantees import INDEPENDENCE, K_FWER, Guarantee
+from pdmtp.catalogue.error_rates import FWER
+from pdmtp.catalogue.guarantees import INDEPENDENCE, K_ABOVE_ONE, Guarantee
 from pdmtp.catalogue.registry import procedure
 from pdmtp.procedures.selection.kernels import adaptive as kernels
 from pdmtp.table.arguments import fraction
@@ -12,13 +16,20 @@ from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import read_hypotheses
 
 
+def rejects_below_lam(arguments: Mapping[str, Any]) -> bool:
+    """An adaptive rule is simple only while no rejected p-value can lie above its `lam`."""
+    largest = arguments.get("k", 1) * arguments["alpha"]
+    return not arguments.get("adaptive", True) or bool(arguments["lam"] >= largest)
+
+
 @procedure(
     "Adaptive Bonferroni",
-    Guarantee("FWER", INDEPENDENCE),
-    K_FWER,
+    Guarantee(FWER, INDEPENDENCE),
+    K_ABOVE_ONE,
     topic="selection",
     source="Yang (2009), chapter 5",
     checks={"lam": fraction},
+    simple_selection=rejects_below_lam,
 )
 def adaptive_bonferroni(
     df: pd.DataFrame,
@@ -60,11 +71,12 @@ def adaptive_bonferroni(
 
 @procedure(
     "Adaptive Holm",
-    Guarantee("FWER", INDEPENDENCE),
-    K_FWER,
+    Guarantee(FWER, INDEPENDENCE),
+    K_ABOVE_ONE,
     topic="selection",
     source="Yang (2009), chapter 5",
     checks={"lam": fraction},
+    simple_selection=rejects_below_lam,
 )
 def adaptive_holm(
     df: pd.DataFrame,

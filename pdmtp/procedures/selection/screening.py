@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from pdmtp.catalogue.error_rates import FWER
 from pdmtp.catalogue.guarantees import Guarantee, Variant
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
@@ -13,6 +14,7 @@ from pdmtp.kernels.arrays import BoolArray
 from pdmtp.procedures.gatekeeping.kernels.ordered import Component
 from pdmtp.procedures.gatekeeping.kernels.stages import Stages
 from pdmtp.procedures.gatekeeping.ordered import check_stage_count
+from pdmtp.procedures.selection.adaptive import rejects_below_lam
 from pdmtp.procedures.selection.kernels import screening as kernels
 from pdmtp.procedures.selection.statistics import (
     check_threshold,
@@ -40,12 +42,13 @@ _CHECKS = {
 
 @procedure(
     "Two-stage Bonferroni",
-    Guarantee("FWER", _FREE),
+    Guarantee(FWER, _FREE),
     Variant("adaptive=True", lambda arguments: arguments["adaptive"], assumption=_INDEPENDENT),
     topic="selection",
     source="Yu (2018), Definition 2",
     needs="p-values, a selection statistic",
     checks=_CHECKS,
+    simple_selection=rejects_below_lam,
 )
 def two_stage_bonferroni(
     df: pd.DataFrame,
@@ -108,7 +111,7 @@ def two_stage_bonferroni(
 
 @procedure(
     "Selective parallel gatekeeping",
-    Guarantee("FWER", _FREE),
+    Guarantee(FWER, _FREE),
     Variant(
         'then="hochberg" or "hommel"',
         lambda arguments: arguments["then"] in ("hochberg", "hommel"),
@@ -118,6 +121,7 @@ def two_stage_bonferroni(
     source="Yu (2018), Definition 3",
     needs="p-values, a selection statistic",
     checks=_CHECKS,
+    simple_selection=False,
 )
 def selective_gatekeeping(
     df: pd.DataFrame,
@@ -174,11 +178,12 @@ def selective_gatekeeping(
 
 @procedure(
     "Data-driven weighted selection",
-    Guarantee("FWER", _INDEPENDENT),
+    Guarantee(FWER, _INDEPENDENT),
     topic="selection",
     source="Yu (2018), Definition 4",
     needs="p-values, selection p-values",
     checks=_CHECKS,
+    simple_selection=False,
 )
 def weighted_selective(
     df: pd.DataFrame,
@@ -238,11 +243,12 @@ def weighted_selective(
 
 @procedure(
     "Blockwise adaptive Bonferroni",
-    Guarantee("FWER", _INDEPENDENT),
+    Guarantee(FWER, _INDEPENDENT),
     topic="selection",
     source="Yu (2018), Definition 5",
     needs="p-values, a selection statistic or blocks",
     checks=_CHECKS,
+    simple_selection=False,
 )
 def blockwise_bonferroni(
     df: pd.DataFrame,
@@ -299,11 +305,12 @@ def blockwise_bonferroni(
 
 @procedure(
     "Blockwise parallel gatekeeping",
-    Guarantee("FWER", _FREE),
+    Guarantee(FWER, _FREE),
     topic="selection",
     source="Yu (2018), Definition 6",
     needs="p-values, a selection statistic or ordered blocks",
     checks=_CHECKS,
+    simple_selection=False,
 )
 def blockwise_gatekeeping(
     df: pd.DataFrame,
@@ -367,11 +374,12 @@ def blockwise_gatekeeping(
 
 @procedure(
     "Blockwise data-driven weights",
-    Guarantee("FWER", _INDEPENDENT),
+    Guarantee(FWER, _INDEPENDENT),
     topic="selection",
     source="Yu (2018), Definition 7",
     needs="p-values, selection p-values",
     checks=_CHECKS,
+    simple_selection=False,
 )
 def blockwise_weighted(
     df: pd.DataFrame,

@@ -1,0 +1,102 @@
+"""What the record tells of how the rows were selected, and what follows for their intervals."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from pdmtp.catalogue.calls import decides
+from pdmtp.catalogue.registry import METHODS
+from pdmtp.errors import InputError, NoGuaranteeWarning, held_warnings, warn
+from pdmtp.kernels.arrays import FloatArray
+from pdmtp.procedures.intervals.kernels.same_statistic import follows_from
+from pdmtp.table.columns import Label, column, labels_of, shown
+from pdmtp.table.numbers import numeric, read_column_or_number
+from pdmtp.table.pvalues import read_p
+from pdmtp.table.record import Call, origin, recorded_label, turns_of
+
+_MAX_ROWS_COMPARED = 500
+
+
+def check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min: object) -> None:
+    """Act on what earlier calls tell about R and m: too large a ratio makes intervals too short."""
+    call = _selecting_call(df, selected)
+    method = METHODS.get(call["method"]) if call else None
+    if call and method and r_min is None and not method.is_simple(call["arguments"]):
+        raise InputError(
+            f"Column {shown(selected)} comes from {method.name}(), whose rule is not always "
+            "simple: a row's p-value can change how many others are picked with it. The "
+            "intervals then need R_min (Benjamini and Yekutieli 2005). Pass r_min=, or select "
+            "with bh() or holm(). r_min=1 is always safe; after bky() or qvalue() at level a, so "
+            "is the number of rows that bh(alpha=a / (1 + a)) rejects."
+        )
+    if m is None and (doubt := _absent_rows(df)):
+        warn(
+            f"{doubt}, but these intervals count only the rows present, and are too short if the "
+            "selection was made among more. Pass m=, the number of estimates made (in each group).",
+            NoGuaranteeWarning,
+        )
+
+
+def check_independence(
+    df: pd.DataFrame,
+    selected: Label | None,
+    estimate: Label,
+    se: Label | float,
+    dof: Label | float | None,
+) -> None:
+    """Refuse a selection, said to be independent, that was made by the estimates' own p-values."""
+    call = _selecting_call(df, selected)
+    if call is None:
+        return
+    label = recorded_label(df, call["arguments"].get("p"))
+    if label not in labels_of(df):
+        return
+    with held_warnings():  # the selecting call has given them
+        p = read_p(column(df, label, "p"))[0]
+    rows = np.flatnonzero((p > 0) & (p < 1))
+    rows = rows[:: rows.size // _MAX_ROWS_COMPARED + 1]
+
+    def read(given: Label | float, argument: str) -> FloatArray:
+        return read_column_or_number(df, given, argument, numeric(), rows)
+
+    with np.errstate(all="ignore"):
+        statistic = read(estimate, "estimate") / read(se, "se")
+    if follows_from(p[rows], statistic, None if dof is None else read(dof, "dof")):
+        raise InputError(
+            f"independent_selection=True does not hold: {shown(selected)} comes from "
+            f"{call['method']}() on {shown(label)}, and those p-values follow from "
+            f"{shown(estimate)} and its standard error. Leave conditional= and "
+            "independent_selection= out, or give the estimates of a separate replication."
+        )
+
+
+def _selecting_call(df: pd.DataFrame, selected: Label | None) -> Call | None:
+    """The call that picked these rows by their p-values, and not by a statistic apart from them."""
+    made = None if selected is None else origin(df, selected)
+    if made is None:
+        return None
+    call, role = made
+    method = METHODS.get(call["method"])
+    by_statistic = role == "selected" and method is not None and "family" not in method.parameters
+    return None if by_statistic else call
+
+
+def _decided(call: Call) -> bool:
+    """Tell whether a call made decisions, even if its columns have since been dropped."""
+    method = METHODS.get(call["method"])
+    return method.kind.decides if method else decides(call)
+
+
+def _absent_rows(df: pd.DataFrame) -> str:
+    """Say why the selection may have been made among more rows than these, if it may."""
+    turns = turns_of(df)
+    earlier = [call for turn in turns[:-1] for call in turn if _decided(call)]
+    for call in reversed([*earlier, *(turns[-1] if turns else [])]):
+        if stated := call["arguments"].get("m"):
+            return f"{call['method']}() was given m={stated}"
+        if len(df) < call["rows"]:
+            return f"{call['method']}() ran on {call['rows']:,} rows, and {len(df):,} are left"
+        if more := call["details"].get("cut_from"):
+            return f"The table was cut from {more:,} rows before {call['method']}()"
+    return ""
