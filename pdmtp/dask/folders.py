@@ -17,7 +17,9 @@ import pyarrow.parquet
 
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.errors import InputError
+from pdmtp.files.parquet import lost_orders
 from pdmtp.table.columns import listing
+from pdmtp.table.ordering import LOST_ORDER_KEY
 from pdmtp.table.record import KEY
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
@@ -46,6 +48,8 @@ def read_folder(folder: Path) -> tuple[DaskFrame, pa.Schema]:
     schema = _common_schema(fragments, dataset.schema)
     meta = _to_pandas(schema.empty_table(), 0)
     meta.attrs = json.loads((schema.metadata or {}).get(_ATTRS, "{}"))
+    if lost := {name for file in fragments for name in lost_orders(file.metadata)}:
+        meta.attrs[LOST_ORDER_KEY] = sorted(lost.union(meta.attrs.get(LOST_ORDER_KEY, [])))
     partitions = list(_partitions([piece for file in fragments for piece in _pieces(file)]))
     table = dd.from_map(  # type: ignore[no-untyped-call]
         partial(_read, schema), *zip(*partitions, strict=True), meta=meta, enforce_metadata=False

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from pdmtp.errors import InputError, warn
 from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.beta import beta_quantile
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, key_text, left_out, read_source
 from pdmtp.table import arguments as check
@@ -126,7 +126,7 @@ def qq(
     if most and all(sample.tests == most for sample in samples):
         ranks = np.unique(np.geomspace(1, most, 200).round())
         # The i-th smallest of m uniform values is Beta(i, m - i + 1).
-        low, high = (special.betaincinv(ranks, most - ranks + 1, q) for q in (0.025, 0.975))
+        low, high = (beta_quantile(ranks, most - ranks + 1, q) for q in (0.025, 0.975))
         x, low, high = -np.log10([ranks / (most + 1), low, high])
         ax.fill_between(x, low, high, color="#DDDDDD", linewidth=0, label="95% pointwise band")
     ax.set(xlim=(0, 1.05 * reach or 1), ylim=(0, None if most else 1))

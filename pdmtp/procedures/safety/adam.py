@@ -13,6 +13,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, IntArray
 from pdmtp.table.columns import Label, column, labels_of, listing, shown
 from pdmtp.table.groups import read_groups
+from pdmtp.table.ordering import ordered_categorical
 from pdmtp.table.validation import failure
 
 UNCODED = "Uncoded"
@@ -63,8 +64,8 @@ class DataSet:
         distinct = cells.iloc[groups.first_rows].astype(object)
         cleaned = [None if pd.isna(value) else clean(value) for value in distinct]
         present = {value for value in cleaned if value is not None}
-        if isinstance(cells.dtype, pd.CategoricalDtype) and cells.dtype.ordered:
-            ordered = [v for v in dict.fromkeys(map(clean, cells.cat.categories)) if v in present]
+        if (stated := ordered_categorical(cells)) is not None:
+            ordered = [v for v in dict.fromkeys(map(clean, stated.categories)) if v in present]
         else:
             ordered = sorted(present, key=_alphabetical)
         place = {value: code for code, value in enumerate(ordered)}

@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import pdmtp
+from pdmtp.dask import run_on_parquet
 from pdmtp.files.writing import write_table
 
 
@@ -99,3 +100,11 @@ def test_subfamilies_that_appear_against_their_order_are_told(steps):
 def test_subfamilies_in_order_or_without_one_get_no_warning(steps, by):
     df = pd.DataFrame({"step": steps, "site": list("xyxy"), "p": 0.01})
     assert df.mtp.subfamilywise(family="step", by=by)["reject"].iloc[0]
+
+
+def test_a_folder_of_parquet_files_asks_for_a_lost_order(tmp_path):
+    source, target = tmp_path / "in", tmp_path / "out"
+    source.mkdir()
+    doses(pd.Categorical([5, 10], [10, 5], ordered=True)).to_parquet(source / "0.parquet")
+    with pytest.raises(pdmtp.InputError, match="did not keep the order"):
+        run_on_parquet("gatekeeping", source, target, arguments={"family": "dose"})

@@ -7,9 +7,9 @@ A `miss` is one minus the coverage of an interval. Every array has a value for e
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import betaincinv
 
 from pdmtp.kernels.arrays import FloatArray, floor_of_product, harmonic
+from pdmtp.kernels.beta import beta_quantile
 
 
 def fcr_miss(selected: FloatArray, m: FloatArray, alpha: float, arbitrary: bool) -> FloatArray:
@@ -35,7 +35,7 @@ def conditional_fcp_miss(
     sizes, size_of_row = np.unique(selected, return_inverse=True)
     too_many = _too_many(sizes, gamma)
     # Equation 3.1 sets a binomial tail, which is an incomplete beta function, to alpha.
-    return np.asarray(betaincinv(too_many, sizes - too_many + 1, alpha)[size_of_row])
+    return beta_quantile(too_many, sizes - too_many + 1, alpha)[size_of_row]
 
 
 def _too_many(selected: FloatArray, gamma: float) -> FloatArray:
