@@ -15,7 +15,7 @@ from pdmtp.procedures.gatekeeping.subfamilies import SubfamilyTester as Subfamil
 from pdmtp._signatures import adaptive_bonferroni as adaptive_bonferroni
 from pdmtp._signatures import adaptive_holm as adaptive_holm
 from pdmtp.procedures.by_name import adjust as adjust
-from pdmtp.procedures.safety.adverse_events import adverse_event_table as adverse_event_table
+from pdmtp._signatures import adverse_event_table as adverse_event_table
 from pdmtp._signatures import benjamini_bogomolov as benjamini_bogomolov
 from pdmtp._signatures import benjamini_liu as benjamini_liu
 from pdmtp._signatures import bh as bh
@@ -75,7 +75,7 @@ from pdmtp._signatures import tarone_holm as tarone_holm
 from pdmtp._signatures import two_stage_bonferroni as two_stage_bonferroni
 from pdmtp._signatures import unadjusted as unadjusted
 from pdmtp._signatures import weighted_selective as weighted_selective
-from pdmtp.procedures.correlation.raw_data import westfall_young as westfall_young
+from pdmtp._signatures import westfall_young as westfall_young
 
 __version__: str
 __all__ = [

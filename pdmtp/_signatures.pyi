@@ -1,12 +1,15 @@
 # Written by `make stubs`. Do not edit.
 # ruff: noqa
 # fmt: off
+from collections.abc import Hashable
+from collections.abc import Iterable
 from collections.abc import Mapping
 from collections.abc import Sequence
 from matplotlib.axes import Axes
 from pathlib import Path
 from pdmtp.catalogue.guarantees import Dependence
 from pdmtp.kernels.joint.null_law import Alternative
+from pdmtp.procedures.correlation.samples import SampleGroups
 from pdmtp.procedures.families.kernels.adjustments import Combination
 from pdmtp.procedures.families.kernels.adjustments import CutRule
 from pdmtp.procedures.gatekeeping.kernels.ordered import Component
@@ -134,6 +137,59 @@ def adaptive_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
     >>> df.mtp.adaptive_holm()["p_adj"].round(4).tolist()
     [0.0046, 0.0185, 0.045, 0.045, 0.4, 0.7]
+    """
+
+def adverse_event_table(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Hashable | Iterable[Hashable], control: Hashable, min_subjects: int = 1, arm: Label = 'TRT01A', subject: Label = 'USUBJID', body_system: Label = 'AEBODSYS', term: Label = 'AEDECOD', population: Label | None = 'SAFFL', emergent: Label | None = 'TRTEMFL') -> pd.DataFrame:
+    """Count the subjects with each adverse event, in treatment arms and a control arm.
+
+    A subject counts once for a term, however many records there are. Arms and their sizes come
+    from ADSL, so subjects without any event count too. Variables are found in either letter
+    case, and may hold bytes, as `pandas.read_sas` returns them.
+
+    Parameters
+    ----------
+    adae, adsl : DataFrame
+        The adverse events, a row for each record, and the subjects, a row for each.
+    treatment : value or list of values
+        The arms, as `arm` has them, that are each compared with the control.
+    control : value
+        The control arm.
+    min_subjects : int, default 1
+        Keep the terms that affect at least this many subjects in the two arms together.
+    arm : label, default "TRT01A"
+        ADSL's variable for the arm.
+    subject : label, default "USUBJID"
+        The subject's identifier in both data sets.
+    body_system, term : label, default "AEBODSYS" and "AEDECOD"
+        ADAE's coded variables. A blank one is shown as "Uncoded".
+    population : label or None, default "SAFFL"
+        ADSL's flag for the subjects to count. None counts all.
+    emergent : label or None, default "TRTEMFL"
+        ADAE's flag for the records to count. None counts all.
+
+    Returns
+    -------
+    DataFrame
+        A row for each treatment and term: ``treatment``, ``body_system``, ``term``; ``x1`` of
+        ``n1`` subjects under treatment and ``x2`` of ``n2`` under control; ``percent1`` and
+        ``percent2``; and ``risk_diff`` (``x1 / n1 - x2 / n2``) with ``risk_diff_low`` and
+        ``risk_diff_high``, the 95% limits of Miettinen and Nurminen (1985), not adjusted.
+
+    References
+    ----------
+    .. [1] Miettinen and Nurminen (1985). Comparative analysis of two rates. Statistics in
+       Medicine 4, 213-226.
+
+    Examples
+    --------
+    >>> adsl = pd.DataFrame({"USUBJID": range(20), "TRT01A": ["Drug", "Placebo"] * 10})
+    >>> adae = pd.DataFrame({"USUBJID": [0, 0, 0, 2, 1], "AEBODSYS": "Nerves", "AEDECOD": "Ache"})
+    >>> table = adverse_event_table(
+    ...     adae, adsl, treatment="Drug", control="Placebo", population=None, emergent=None
+    ... )
+    >>> table.loc[:, "term":"risk_diff"]
+       term  x1  n1  x2  n2  percent1  percent2  risk_diff
+    0  Ache   2  10   1  10      20.0      10.0        0.1
     """
 
 def benjamini_bogomolov(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -1330,7 +1386,7 @@ def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
         Let each interval cover given that its row was selected; m then plays no part. With
         `cutoff` these are truncated-normal intervals.
     independent_selection : bool, default False
-        Your word that `selected` is independent of the estimates, which `conditional` needs.
+        State that `selected` is independent of the estimates, which `conditional` needs.
     m : int, optional
         The number of estimates made in each group, if the table shows only some of them.
     r_min : label or int, optional
@@ -2833,6 +2889,49 @@ def weighted_selective(df: pd.DataFrame, *, selection_p: Label, selection_level:
     [0.02, 0.04, 1.0, 1.0]
     """
 
+def westfall_young(data: pd.DataFrame, groups: SampleGroups | None = None, *, permutations: int = 10000, seed: int | None = 0, alpha: float = 0.05) -> pd.DataFrame:
+    """Adjust two-sided t tests by step-down max-T, permuting the samples.
+
+    Controls: FWER, under any dependence among the features. Assumes: that the samples are
+    exchangeable in the features whose null hypothesis is true, missing values included; with one
+    group, that those features are jointly symmetric about 0.
+    Source: Westfall and Young (1993).
+
+    Parameters
+    ----------
+    data : DataFrame
+        A row for each feature and a column for each sample. Missing values are left out.
+    groups : list, Series, dict or str, optional
+        One of two labels for each sample, as for `t_tests`. Without it, the signs of whole
+        samples are flipped, which tests paired differences.
+    permutations : int, default 10000
+        How many to draw, at most 1e7. If there are no more than this, each is used once and
+        the result is exact.
+    seed : int, default 0
+        The same seed draws the same permutations.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+
+    Returns
+    -------
+    DataFrame
+        With the index of `data`: ``estimate``, ``t``, ``p`` (the row's own permutation p-value),
+        ``p_adj`` and ``reject``. A row with no ``t`` (constant, or too few values) has no ``p``.
+
+    References
+    ----------
+    .. [1] Westfall and Young (1993). Resampling-Based Multiple Testing: Examples and Methods
+       for p-Value Adjustment. Wiley.
+
+    Examples
+    --------
+    >>> data = pd.DataFrame([[1, 2, 3, 2, 7, 8, 9, 8], [4, 6, 5, 3, 5, 4, 7, 6]], index=["a", "b"])
+    >>> westfall_young(data, [0, 0, 0, 0, 1, 1, 1, 1]).round(3)
+       estimate       t      p  p_adj  reject
+    a       6.0  10.392  0.029  0.029    True
+    b       1.0   1.095  0.457  0.457   False
+    """
+
 class AccessorMethods:
     def adaptive_bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Multiply the p-values by the estimated number of true nulls, in place of all tests.
@@ -4032,9 +4131,9 @@ class AccessorMethods:
         """
 
     def families(self) -> pd.DataFrame:
-        """Summarise the last call, in a row for each family.
+        """Summarise the latest call that took `family=`, in a row for each family.
 
-        It warns if rows have been dropped or added since the call.
+        It warns if rows have been dropped or added since the call, or values edited.
 
         Returns
         -------
@@ -4161,7 +4260,7 @@ class AccessorMethods:
             Let each interval cover given that its row was selected; m then plays no part. With
             `cutoff` these are truncated-normal intervals.
         independent_selection : bool, default False
-            Your word that `selected` is independent of the estimates, which `conditional` needs.
+            State that `selected` is independent of the estimates, which `conditional` needs.
         m : int, optional
             The number of estimates made in each group, if the table shows only some of them.
         r_min : label or int, optional
@@ -5020,7 +5119,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            The result of a method. The page says so if rows have been dropped or added since.
+            The result of a method. The page repeats its warnings, and says so if rows have been
+            dropped or added since, or values edited.
         path : str or path
             The file to write. One that exists is replaced.
         title : str, optional
@@ -5385,14 +5485,16 @@ class AccessorMethods:
     def summary(self) -> pd.DataFrame:
         """Summarise the last call, in a row for each group (and each method of `compare`).
 
-        It warns if rows have been dropped or added since the call.
+        It warns if rows have been dropped or added since the call, or values edited.
 
         Returns
         -------
         DataFrame
             Indexed by the `by=` groups, or "all rows", with ``method``, ``alpha``, ``tests`` (rows
             with a p-value, or `m`), ``missing``, ``rejected``, ``error_rate`` and ``assumption``.
-            After intervals, ``rejected`` counts those that exclude zero.
+            After intervals, ``rejected`` counts those that exclude zero and ``intervals`` all; a test
+            that came before them is in ``test_method``, ``test_alpha``, ``test_rejected``,
+            ``test_error_rate`` and ``test_assumption``.
 
         Examples
         --------

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
 from typing import Any, NoReturn
 
@@ -17,7 +18,7 @@ from pdmtp.dask.separate import by_group, by_row
 from pdmtp.dask.summaries import summary
 from pdmtp.dask.survey import may_hold_bounds, survey_bounds
 from pdmtp.dask.whole import RULES, over_whole_table
-from pdmtp.errors import InputError
+from pdmtp.errors import InputError, noted_warnings
 from pdmtp.procedures.by_name import resolve
 from pdmtp.table.columns import column
 
@@ -36,9 +37,10 @@ def run(method: Method, df: DaskFrame, /, *positional: object, **given: Any) -> 
     strategy = _strategy(method, job)
     table = with_fixed_partitions(df)
     p = job.arguments.get("p")
-    if p is not None and may_hold_bounds(column(job.source, p, "p")):
-        survey_bounds(table, p)
-    return strategy(table, job)
+    with noted_warnings() as noted:
+        if p is not None and may_hold_bounds(column(job.source, p, "p")):
+            survey_bounds(table, p)
+        return strategy(table, replace(job, noted=noted))
 
 
 def _strategy(method: Method, job: Job) -> Strategy:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -36,6 +36,7 @@ class Job:
     source: pd.DataFrame  # the table's columns, and the record of any earlier call
     result: pd.DataFrame  # the result's
     warnings: list[PdmtpWarning]  # those that the arguments alone give rise to
+    noted: list[str] = field(default_factory=list)  # all that have been shown, for the record
 
     @classmethod
     def of(cls, df: DaskFrame, method: Method, *positional: object, **given: Any) -> Job:
@@ -73,11 +74,10 @@ class Job:
         warnings: Iterable[PdmtpWarning] = (),
     ) -> DaskFrame:
         """Give the lazy result: `work` on the matching partitions of the table and other frames."""
-        warnings = [*warnings, *self.warnings]
-        warn_once_each(warnings)
+        warn_once_each([*warnings, *self.warnings])
         call = on_other_rows(self.result.attrs[KEY]["calls"][0], rows)
-        call["details"] = Observed(call["details"], warnings=[])
-        add_warnings(call, map(str, warnings))
+        call["details"] = Observed({k: v for k, v in call["details"].items() if k != "warnings"})
+        add_warnings(call, self.noted)
         record = followed_by(peek_record(self.source), [call], self.source.columns)
         attrs = {**self.result.attrs, KEY: record}
         meta = self.result.copy()

@@ -18,7 +18,7 @@ from pdmtp.procedures.by_name import compare, critical_values, resolve_several
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import group_keys, read_groups
-from pdmtp.table.record import Call
+from pdmtp.table.record import Call, is_only_described
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -231,8 +231,7 @@ def _rerun(
     method = METHODS[call["method"]]
     known = {**call["arguments"], **given}
     taken = {name: value for name, value in known.items() if name in method.parameters}
-    only_described = any(isinstance(value, str) and value[:1] == "<" for value in taken.values())
-    if source.row_change or only_described:
+    if source.row_change or is_only_described(taken):
         raise InputError(
             f"{method.name}() has to run again at each alpha, and this result does not hold all "
             "that it ran on. Call plot.rejections(methods, ...) on the whole table."

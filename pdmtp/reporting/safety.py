@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from pdmtp.catalogue.calls import decides, wording_of
+from pdmtp.catalogue.calls import decides, raw_test, wording_of
 from pdmtp.catalogue.wording import Nouns, counted
 from pdmtp.reporting import cells, wording
 from pdmtp.reporting.forest import Forest
@@ -90,7 +90,8 @@ def body(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> list[Html]
 
 def _raw_p_values(df: pd.DataFrame, call: Call) -> tuple[str, str]:
     sides = fisher_alternatives(df, call)
-    if sides == []:
+    if sides == [] and not (raw_test(df, call) or call)["arguments"]:
+        # An older record names the test but cannot vouch for it, and the counts disagree.
         return "Raw p-values", wording_of(df, call, NOUNS).p_values
     return wording.raw_p_values(
         df, call, NOUNS, _SIDES[sides[0]] if sides and not sides[1:] else ""

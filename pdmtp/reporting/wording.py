@@ -13,14 +13,14 @@ from pdmtp.catalogue.registry import METHODS
 from pdmtp.catalogue.wording import Nouns
 from pdmtp.reporting.cells import text
 from pdmtp.reporting.markup import Html, facts, tag
-from pdmtp.table.record import Call
+from pdmtp.table.record import Call, is_only_described
 
 
 def describe(df: pd.DataFrame, call: Call, nouns: Nouns, *more: tuple[str, str]) -> Html:
     """List what was done, what it guarantees and when, and then `more`."""
     method, own = METHODS.get(call["method"]), wording_of(df, call, nouns)
     given = ", ".join(
-        f"{name}={value!r}"
+        f"{name}={'...' if is_only_described(value) else repr(value)}"
         for name, value in call["arguments"].items()
         if name not in ("prefix", "overwrite", *own.unused) and value is not None and value != []
     )

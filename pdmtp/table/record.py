@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypedDict, cast
 
@@ -212,3 +213,10 @@ def small_json(value: object) -> Any:
     if isinstance(value, Mapping) and len(value) <= _MAX_LIST_LENGTH:
         return {str(key): small_json(item) for key, item in value.items()}
     return str(value) if pd.api.types.is_scalar(value) else f"<{type(value).__name__}>"
+
+
+def is_only_described(value: object) -> bool:
+    """Tell whether `small_json` put a description in place of a value, or of a part of it."""
+    if isinstance(value, list | dict):
+        return any(map(is_only_described, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, str) and re.fullmatch(r"<\w+>", value) is not None

@@ -49,6 +49,14 @@ def outcome(call):
     return result, [(one.category, str(one.message)) for one in ours]
 
 
+def without_fingerprints(value):
+    """A Dask result has none, since no worker sees all rows."""
+    if isinstance(value, dict):
+        kept = {key: item for key, item in value.items() if key != "fingerprints"}
+        return {key: without_fingerprints(item) for key, item in kept.items()}
+    return list(map(without_fingerprints, value)) if isinstance(value, list) else value
+
+
 def assert_as_pandas(df, table, method, **arguments):
     """Compare values, dtypes, order, index, record and warnings. Gives pandas' result."""
     expected, said = outcome(lambda: getattr(df.mtp, method)(**arguments))
@@ -56,7 +64,7 @@ def assert_as_pandas(df, table, method, **arguments):
     result = lazy.compute()
     assert_frame_equal(result, expected, rtol=1e-13, atol=0, check_categorical=False)
     assert list(map(str, lazy.dtypes)) == list(map(str, expected.dtypes))
-    assert result.attrs == expected.attrs
+    assert without_fingerprints(result.attrs) == without_fingerprints(expected.attrs)
     assert also_said == said
     return expected
 

@@ -26,7 +26,7 @@ def over(keep=lambda example, method: True):
 
 
 every = over()
-adjustments = over(lambda example, method: method.kind == "adjustment")
+adjustments = over(lambda example, method: method.kind.comparable)
 grouped = over(lambda example, method: "by" in method.parameters)
 names = pytest.mark.parametrize("name", pdmtp.methods()["method"])
 
@@ -56,9 +56,9 @@ def test_arguments_are_keyword_only_and_common(name):
     parameters = inspect.signature(getattr(pd.DataFrame().mtp, name)).parameters
     assert all(parameter.kind is parameter.KEYWORD_ONLY for parameter in parameters.values())
     common = {"prefix": "", "overwrite": False}
-    if METHODS[name].kind != "test":
+    if not METHODS[name].kind.row_by_row:
         common |= {"alpha": 0.05, "by": None}
-    if METHODS[name].kind == "adjustment":
+    if METHODS[name].kind.comparable:
         common["p"] = None
     assert {key: parameters[key].default for key in common} == common
 
@@ -76,7 +76,7 @@ def test_accessor_is_the_function_with_its_help(name):
 def test_docstring_states_guarantee_source_arguments_and_example(name):
     method, text = METHODS[name], getattr(pdmtp, name).__doc__
     flat = " ".join(text.split()).replace("- ", "-")
-    assert method.guarantee.error_rate in flat
+    assert method.guarantee.error_rate.name in flat
     assert method.guarantee.assumption in flat
     assert method.source in flat
     assert doctest.DocTestParser().get_examples(text)
@@ -153,7 +153,7 @@ def test_groups_are_treated_by_themselves_and_missing_keys_form_one(example):
     first = example.frame()
     second = first if example.sized else first.iloc[:-1]
     third = first
-    if METHODS[example.method].kind == "adjustment":
+    if METHODS[example.method].kind.comparable:
         third = first.assign(p=first["p"].where(first["p"] > first["p"].min()))
     parts = [first, second, third]
     keys = [["a"] * len(first), ([None, np.nan] * len(second))[: len(second)], ["b"] * len(third)]
@@ -254,9 +254,7 @@ def test_summary_counts_the_result(example):
 
 @over(
     lambda example, method: (
-        method.kind == "adjustment"
-        and "m" in method.parameters
-        and "weight" not in example.arguments
+        method.kind.comparable and "m" in method.parameters and "weight" not in example.arguments
     )
 )
 def test_m_is_padding_with_ones(example):

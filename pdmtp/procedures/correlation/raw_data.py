@@ -7,6 +7,7 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.docstrings import cites
 from pdmtp.catalogue.error_rates import FWER
 from pdmtp.catalogue.guarantees import Guarantee
 from pdmtp.catalogue.registry import complete_record, require_frame
@@ -90,6 +91,7 @@ def t_tests(
     return pd.DataFrame(columns, index=data.index)
 
 
+@cites("Westfall and Young (1993)")
 def westfall_young(
     data: pd.DataFrame,
     groups: SampleGroups | None = None,

@@ -8,6 +8,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.docstrings import cites
 from pdmtp.errors import InputError
 from pdmtp.procedures.safety import adam
 from pdmtp.procedures.safety.kernels.risk_difference import risk_difference
@@ -16,6 +17,7 @@ from pdmtp.table.columns import Label, listing
 from pdmtp.table.record import small_json
 
 
+@cites("Miettinen and Nurminen (1985)")
 def adverse_event_table(
     adae: pd.DataFrame,
     adsl: pd.DataFrame,

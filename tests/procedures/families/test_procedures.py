@@ -268,7 +268,8 @@ def test_families_follows_groups_prefix_and_the_last_call():
     found = first.mtp.families()
     assert found.index.tolist() == [("x", 1, 0), ("y", 1, 0), ("x", 1, 1), ("y", 1, 1)]
     assert found["selected"].tolist() == [True, False, False, False]
-    again = first.mtp.p_filter(family="family", prefix="c_").mtp.families()
+    with pytest.warns(pdmtp.PdmtpWarning, match="'c_family_p', 'c_p_cond' are still those of"):
+        again = first.mtp.p_filter(family="family", prefix="c_").mtp.families()
     assert list(again) == ["tests", "missing", "min_p", "selected", "rejected"]
 
 

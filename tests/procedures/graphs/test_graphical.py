@@ -379,7 +379,7 @@ def test_steps_refuse_a_result_that_they_would_misreport():
         (Graph.holm(501), run(HOLM, p), "limited to 500"),
         (HOLM, run(HOLM, p).iloc[:2], "'c'"),
         (HOLM, run(HOLM, p).drop(columns="step"), "step"),
-        (HOLM, run(HOLM, p).mtp.holm(), "graphical"),
+        (HOLM, run(HOLM, p).drop(columns=["step", "level"]).mtp.holm(), "graphical"),
         (HOLM, named.mtp.compare(["graphical", "holm"], graph=HOLM), "graphical"),
         (HOLM, run(HOLM, [p, p]).drop(columns="trial"), "repeats"),
         (Graph.fallback(HOLM.names), run(HOLM, p), "another graph"),
@@ -398,5 +398,7 @@ def test_steps_of_a_group_that_was_picked_from_the_index():
 def test_more_groups_than_one_batch_holds():
     p = np.random.default_rng(4).uniform(0, 0.3, (1200, 60)) ** 2
     result = run(Graph.holm(60), p)
-    assert_allclose(result["p_adj"], result.mtp.holm(by="trial")["p_adj"], rtol=1e-11)
+    assert_allclose(
+        result["p_adj"], result.mtp.holm(by="trial", prefix="h_")["h_p_adj"], rtol=1e-11
+    )
     assert_array_equal(result["reject"], result["step"].notna())

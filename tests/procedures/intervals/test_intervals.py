@@ -208,7 +208,8 @@ def test_the_families_that_p_filter_selects_need_r_min_too():
 def claims_a_simple_rule(example):
     method = METHODS[example.method]
     continuous = "support" not in example.columns
-    return method.kind == "adjustment" and method.simple_selection and continuous
+    simple = method.kind.comparable and method.is_simple({**example.arguments, "alpha": 0.15})
+    return simple and continuous
 
 
 @pytest.mark.parametrize(
