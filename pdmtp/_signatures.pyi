@@ -5816,7 +5816,7 @@ class PlotsMethods:
             Draw only the graph that this step tests, counting from 1 as the column ``step`` does.
             One more than the last step gives the graph that is left.
         group : optional
-            Which of the last call's `by=` groups to show; needed if there are several.
+            Which of the call's `by=` groups to show; needed if there are several.
         ax : Axes, optional
         """
 

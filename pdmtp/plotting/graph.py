@@ -12,8 +12,10 @@ from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, read_source
 from pdmtp.procedures.graphs import drawing
 from pdmtp.procedures.graphs.graph import Graph
+from pdmtp.procedures.graphs.recorded import call_that_tested, warn_of_other_graph
 from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.procedures.graphs.shapes import Picture
+from pdmtp.procedures.graphs.steps import captions, replay
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import group_keys, read_groups
@@ -49,13 +51,15 @@ def graph(
         Draw only the graph that this step tests, counting from 1 as the column ``step`` does.
         One more than the last step gives the graph that is left.
     group : optional
-        Which of the last call's `by=` groups to show; needed if there are several.
+        Which of the call's `by=` groups to show; needed if there are several.
     ax : Axes, optional
     """
     if not isinstance(graph, Graph):
         raise InputError(f"plot.graph() takes one pdmtp.Graph, not a {type(graph).__name__}.")
-    source = read_source(df, group, needed_by="graph")
+    call = call_that_tested(graph._parts, df, "plot.graph")
+    source = read_source(df, group, "graph", lambda other: other["columns"] == call["columns"])
     picture = drawing.side_by_side(_panels(source, graph, step), _PAGE)
+    warn_of_other_graph(graph._parts, call)
     width, height = picture.size / _INCH
     ax = canvas.axes(ax, (width + 0.1, height + 0.4))
     from pdmtp.procedures.graphs.painting import paint  # needs matplotlib
@@ -68,7 +72,7 @@ def _panels(source: Source, graph: Graph, step: int | None) -> list[tuple[str, P
     """Give the caption and the picture of each graph to draw."""
     df, start, call = source.df, graph._parts, source.calls[0]
     if call["method"] != "graphical" or "level" not in call["columns"]:
-        raise InputError("plot.graph() needs the table that graphical() returned.")
+        raise InputError("plot.graph() needs all the columns that graphical() returned.")
     groups = read_groups(df, source.by)
     if df.empty:
         raise InputError("plot.graph() shows one test, and the table has no rows.")
@@ -81,9 +85,8 @@ def _panels(source: Source, graph: Graph, step: int | None) -> list[tuple[str, P
         rejected = tuple(name for name, flag in zip(start.names, flags, strict=True) if flag)
         stages = [(f"Closed test: {len(rejected)} of {len(graph)} rejected", start, rejected)]
     else:
-        steps = graph.steps(df)
-        parts = [each._parts for each in steps]
-        stages = list(zip(repr(steps).splitlines(), parts, steps.rejected, strict=True))
+        parts, rejections = replay(start, df, call)
+        stages = list(zip(captions(parts, rejections), parts, rejections, strict=True))
     if not stages[-1][1].names:  # nothing is left to draw
         ending = stages.pop()[0]
         stages[-1] = (f"{stages[-1][0]}. {ending}", *stages[-1][1:])

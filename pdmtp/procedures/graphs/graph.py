@@ -7,6 +7,7 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
+from pdmtp.catalogue.docstrings import cites
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.procedures.graphs import drawing, text
@@ -24,7 +25,7 @@ from pdmtp.procedures.graphs.parts import (
     read_names,
 )
 from pdmtp.procedures.graphs.power import Success, power_table
-from pdmtp.procedures.graphs.steps import GraphSteps, replay, without
+from pdmtp.procedures.graphs.steps import GraphSteps, read_steps, without
 from pdmtp.procedures.graphs.svg import to_svg
 from pdmtp.table import arguments as check
 from pdmtp.table.correlation import Corr
@@ -33,6 +34,7 @@ NamesOrCount = int | Iterable[Name]
 PerHypothesis = npt.ArrayLike | Mapping[Any, float]
 
 
+@cites("Bretz et al. (2009); Yu (2018)")
 class Graph:
     """A graph of hypotheses (Bretz et al. 2009), to be tested by `graphical`.
 
@@ -230,7 +232,8 @@ class Graph:
         ----------
         result : DataFrame
             What `graphical` returned for this graph; after ``by=``, the rows of one group. For an
-            unnamed graph, they must still be in their order.
+            unnamed graph, they must still be in their order. Of several calls with different
+            prefixes, the one that tested this graph is explained.
 
         Returns
         -------
@@ -249,7 +252,7 @@ class Graph:
         >>> steps[1].weights.tolist()
         [0.5, 0.5]
         """
-        graphs, rejected = replay(self._parts, result)
+        graphs, rejected = read_steps(self._parts, result)
         return GraphSteps([self._of(parts) for parts in graphs], rejected)
 
     def power(

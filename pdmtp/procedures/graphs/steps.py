@@ -7,19 +7,23 @@ from typing import TYPE_CHECKING, overload
 import numpy as np
 import pandas as pd
 
-from pdmtp.errors import InputError
+from pdmtp.errors import InputError, warn
 from pdmtp.procedures.graphs import drawing
 from pdmtp.procedures.graphs.kernels import flow as graph_flow
 from pdmtp.procedures.graphs.parts import GraphParts, Name
+from pdmtp.procedures.graphs.recorded import call_that_tested, warn_of_other_graph
 from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.procedures.graphs.svg import to_svg
 from pdmtp.procedures.graphs.text import printable
+from pdmtp.table.changes import changes, row_change
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_groups
-from pdmtp.table.record import Call, peek_record, recorded_label
+from pdmtp.table.record import Call, recorded_keys, recorded_label
 
 if TYPE_CHECKING:
     from pdmtp.procedures.graphs.graph import Graph
+
+Stages = tuple[list[GraphParts], list[tuple[Name, ...]]]
 
 MAX_STEPPED = 500  # hypotheses; the graphs of all steps take memory in the cube of their number
 
@@ -43,19 +47,27 @@ def without(graph: GraphParts, removed: Sequence[int], published: bool = False) 
     return GraphParts(names, named, flow[0, 1:], flow[1:, 1:], requirements, flow)
 
 
-def replay(
-    graph: GraphParts, result: pd.DataFrame
-) -> tuple[list[GraphParts], list[tuple[Name, ...]]]:
-    """Return the graph before each step of `result` and after the last, and what each rejects."""
+def read_steps(graph: GraphParts, result: pd.DataFrame) -> Stages:
+    """Replay the call that tested this graph, and warn of what has changed since."""
+    call = call_that_tested(graph, result, "steps")
+    stages = replay(graph, result, call)
+    warn_of_other_graph(graph, call)
+    for change in changes(result, [call]):
+        if change.text != row_change(result, call):  # the other groups have to be dropped
+            warn(change.text)
+    return stages
+
+
+def replay(graph: GraphParts, result: pd.DataFrame, call: Call) -> Stages:
+    """Return the graph before each step of the call and after the last, and what each rejects."""
     if len(graph.names) > MAX_STEPPED:
         raise InputError(
             f"steps() is limited to {MAX_STEPPED} hypotheses. For the graph after one step, pass "
             "the hypotheses rejected until then to remove()."
         )
-    call = _graphical_call(result)
     arguments = call["arguments"]
     # Picking one group, as result.loc["trial 1"] does, may have dropped its key.
-    keys = [recorded_label(result, key) for key in arguments["by"]]
+    keys = recorded_keys(result, call)
     by = [key for key in keys if key in result.columns or key in result.index.names]
     groups = read_groups(result, by)
     if groups.count != 1 or result.empty:
@@ -91,15 +103,17 @@ def replay(
     return graphs, rejected
 
 
-def _graphical_call(result: object) -> Call:
-    record = peek_record(result) if isinstance(result, pd.DataFrame) else None
-    for call in record["calls"] if record else []:
-        if call["method"] == "graphical" and "step" in call["columns"]:  # compare() keeps no steps
-            return call
-    raise InputError(
-        "steps() needs the table that graphical() returned, with its record in attrs. A later "
-        "method replaces that record, and a merge or a CSV file loses it: run graphical() again."
-    )
+def captions(graphs: Sequence[GraphParts], rejected: Sequence[tuple[Name, ...]]) -> list[str]:
+    """Say what each step rejects, and what is left at the end."""
+
+    def joined(names: Sequence[Name]) -> str:
+        return ", ".join(map(printable, names))
+
+    left = graphs[-1].names
+    return [
+        *(f"Step {k}: reject {joined(names)}" for k, names in enumerate(rejected[:-1], 1)),
+        f"End: not rejected: {joined(left)}" if left else "End: all are rejected",
+    ]
 
 
 class GraphSteps(Sequence["Graph"]):
@@ -146,11 +160,4 @@ class GraphSteps(Sequence["Graph"]):
         )
 
     def _captions(self) -> list[str]:
-        def joined(names: Sequence[Name]) -> str:
-            return ", ".join(map(printable, names))
-
-        left = self._graphs[-1].names
-        return [
-            *(f"Step {k}: reject {joined(names)}" for k, names in enumerate(self.rejected[:-1], 1)),
-            f"End: not rejected: {joined(left)}" if left else "End: all are rejected",
-        ]
+        return captions([graph._parts for graph in self._graphs], self._rejected)

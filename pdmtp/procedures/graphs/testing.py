@@ -21,15 +21,18 @@ from pdmtp.procedures.graphs.closure import (
     read_test_names,
     read_tests,
 )
+from pdmtp.procedures.graphs.exhibits import graph_exhibits
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.graphs.kernels import sequential
 from pdmtp.procedures.graphs.levels import warn_of_levels
 from pdmtp.procedures.graphs.parts import GraphParts, as_list, check_shares, each_once
+from pdmtp.procedures.graphs.recorded import graph_details
 from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.correlation import Corr
 from pdmtp.table.hypotheses import read_hypotheses
+from pdmtp.table.results import Values
 
 _SIMES = "independent or positively dependent (PRDS) p-values in each Simes or Hochberg group"
 _NORMAL = "one-sided normal statistics with the correlations corr in each parametric group"
@@ -56,6 +59,7 @@ def _uses(arguments: Mapping[str, Any], *names: str) -> bool:
     source="Bretz et al. (2009, 2011); Yu (2018)",
     needs="p-values and a Graph",
     fixed_strategy=True,
+    exhibits=graph_exhibits,
     checks={"test": lambda _, test: read_test_names(test)},
 )
 def graphical(
@@ -151,8 +155,9 @@ def graphical(
         rounds = sequential.rounds(families, flows, parts, alpha)
     if rounds is not None:
         step[rows], level[rows] = rounds.step, alpha * rounds.weight
-    steps = pd.arrays.IntegerArray(step, step == 0)
-    return tests.result(p_adj, alpha, prefix, overwrite, {"step": steps, "level": level})
+    columns: dict[str, Values] = {"step": pd.arrays.IntegerArray(step, step == 0), "level": level}
+    details = graph_details(graphs, parts)
+    return tests.result(p_adj, alpha, prefix, overwrite, columns, details=details)
 
 
 def _read_components(graph: object, shares: object) -> tuple[list[GraphParts], FloatArray]:

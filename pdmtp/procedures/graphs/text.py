@@ -148,11 +148,11 @@ def printable(name: Name) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in str(name))
 
 
-def share_text(share: float) -> str:
+def share_text(share: float, digits: int = 3) -> str:
     """Show a weight briefly, but never one that is merely close to 0 or 1 as 0 or 1."""
     if 1e-14 < 1 - share < EPSILON / 2:
-        return f"1 - {1 - share:.2g}".replace("e-0", "e-")
-    decimal = f"{share:.3g}".replace("e-0", "e-")
+        return f"1 - {1 - share:.{min(digits - 1, 3)}g}".replace("e-0", "e-")
+    decimal = f"{share:.{digits}g}".replace("e-0", "e-")
     fraction = Fraction(share).limit_denominator(12)
     is_fraction = abs(fraction - share) < 1e-14 * share < abs(float(decimal) - share)
     return str(fraction) if is_fraction else decimal
