@@ -11,7 +11,7 @@ import pandas as pd
 from pdmtp.errors import InputError, held_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table.columns import column, labels_of, listing
-from pdmtp.table.fingerprints import Values, fingerprint
+from pdmtp.table.fingerprints import Values, fingerprint, paired, with_plain_nan
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.record import Call, Observed, is_present, recorded_label, turns_of
@@ -29,14 +29,14 @@ class Change(NamedTuple):
 def fingerprints(columns: Mapping[str, Values], inputs: Mapping[str, Values]) -> Observed:
     """The fingerprints of the results by role, and of the columns read by their arguments.
 
-    "rows" ties each adjusted p-value to the raw one beside it.
+    "rows" ties each rejected row's adjusted p-value to the raw one beside it.
     """
     found = Observed(
         columns={role: fingerprint(values) for role, values in columns.items()},
         inputs={argument: fingerprint(values) for argument, values in inputs.items()},
     )
-    if "p" in inputs and "p_adj" in columns:
-        found["rows"] = fingerprint(columns["p_adj"], np.asarray(inputs["p"]))
+    if "p" in inputs and columns.keys() >= _DTYPE_KINDS.keys():
+        found["rows"] = paired(columns["p_adj"], inputs["p"], np.asarray(columns["reject"]))
     return found
 
 
@@ -126,7 +126,8 @@ def edited_inputs(df: pd.DataFrame, call: Call) -> list[Any]:
         except InputError:
             edited.append(label)
             continue
-        if fingerprint(values) != then or (argument == "p" and _moved(df, call, values)):
+        same = fingerprint(values) == then or fingerprint(with_plain_nan(values)) == then
+        if not same or (argument == "p" and _moved(df, call, values)):
             edited.append(label)
     return edited
 
@@ -142,21 +143,22 @@ def _read_again(cells: pd.Series[Any], argument: str) -> FloatArray:
 
 def _moved(df: pd.DataFrame, call: Call, p: FloatArray) -> bool:
     """Tell whether the same raw and adjusted p-values are now paired in another way."""
-    name, known = call["columns"].get("p_adj"), call["fingerprints"]
-    if "rows" not in known or name not in df.columns or isinstance(df[name], pd.DataFrame):
+    known = call["fingerprints"]
+    cells = {role: df.get(call["columns"].get(role)) for role in _DTYPE_KINDS}
+    found = {role: _values(one) for role, one in cells.items() if isinstance(one, pd.Series)}
+    if "rows" not in known or len(found) < len(cells) or not _is_of_kind(cells["reject"], "reject"):
         return False
-    p_adj = _values(df[name])
-    return bool(
-        fingerprint(p_adj) == known["columns"]["p_adj"] and fingerprint(p_adj, p) != known["rows"]
-    )
+    if any(fingerprint(values) != known["columns"][role] for role, values in found.items()):
+        return False
+    return bool(paired(found["p_adj"], p, np.asarray(found["reject"], bool)) != known["rows"])
 
 
 def _values(cells: pd.Series[Any]) -> Values:
     return cells.to_numpy() if isinstance(cells.dtype, np.dtype) else cells.array
 
 
-def _is_of_kind(cells: pd.Series[Any] | pd.DataFrame, role: str) -> bool:
-    if isinstance(cells, pd.DataFrame):
+def _is_of_kind(cells: object, role: str) -> bool:
+    if not isinstance(cells, pd.Series):
         return False
     if cells.dtype == object:  # as booleans become beside a missing value
         cells = cells.dropna().infer_objects()

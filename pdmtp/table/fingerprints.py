@@ -1,7 +1,7 @@
 """Cheap fingerprints of columns, which depend on neither the order of the rows nor the dtype.
 
-A fingerprint is a sum over the rows, modulo 2**64, of the bits of each value. It notices honest
-edits, and is no defence against deliberate ones.
+A fingerprint is the sum of the values' bits, without the sign, which arithmetic leaves at random
+on a zero or a NaN. It notices honest edits, and is no defence against deliberate ones.
 """
 
 from __future__ import annotations
@@ -12,59 +12,48 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
-from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
-from pdmtp.kernels.arrays import FloatArray
-from pdmtp.kernels.sorting import in_chunks
+from pdmtp.kernels.arrays import BoolArray, FloatArray
 
 Values: TypeAlias = NDArray[Any] | ExtensionArray
-Bits: TypeAlias = NDArray[np.uint64]
 
 _BITS_OF_ONE = 0x3FF << 52
-_BITS_OF_INFINITY = 0x7FF << 52
-_MISSING = -np.finfo(np.float64).max
 _LEADING_CHARACTERS = 24  # of a text, besides its length: a support can run to megabytes
 
 
-def fingerprint(values: Values, beside: FloatArray | None = None) -> str:
-    """Sum up a column. With `beside`, each value is tied to that of another column in its row."""
-    if beside is None and values.dtype == np.dtype(bool):
-        return _text([int(np.count_nonzero(np.asarray(values))) * _BITS_OF_ONE])
-    floats, sums = _as_floats(values), []
-
-    def add(chunk: slice) -> None:
-        bits = _bits(floats[chunk])
-        total = np.add.reduce(bits) if beside is None else bits.dot(_bits(beside[chunk]))
-        sums.append(int(total))
-
-    in_chunks(add, floats.size)
-    return _text(sums)
+def fingerprint(values: Values) -> str:
+    """Sum up a column."""
+    if values.dtype.kind == "b" and isinstance(values, np.ndarray):
+        return _text(int(np.count_nonzero(values)) * _BITS_OF_ONE)
+    return _text(int(np.add.reduce(_as_floats(values).view(np.uint64))))
 
 
-def _text(sums: list[int]) -> str:
-    return f"{sum(sums) % 2**64:x}"
+def paired(first: Values, second: Values, rows: BoolArray) -> str:
+    """Sum up which values of two columns share a row, among these rows."""
+    places = rows.nonzero()[0]
+    one, other = (_as_floats(values[places]).view(np.uint64) for values in (first, second))
+    return _text(int(one.dot(other)))
 
 
-def _bits(floats: FloatArray) -> Bits:
-    """The bits, with all kinds of NaN made alike, and both zeros."""
-    bits = floats.view(np.uint64)
-    if int(np.maximum.reduce(bits)) <= _BITS_OF_INFINITY:
-        return bits
-    alike = np.fmax(floats, _MISSING)
-    alike += 0.0
-    return np.asarray(alike.view(np.uint64))
+def with_plain_nan(values: FloatArray) -> FloatArray:
+    """Make all missing values alike: R's ``NA`` is a NaN with other bits than numpy's."""
+    return np.where(np.isnan(values), np.nan, values)
+
+
+def _text(total: int) -> str:
+    return f"{total % 2**63:x}"
 
 
 def _as_floats(values: Values) -> FloatArray:
     """Numbers and flags as they are, and for anything else a number that stands for its text."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
         return values.astype(np.float64, copy=False)
-    cells = pd.Series(values, copy=False)
-    if is_numeric_dtype(cells.dtype) or is_bool_dtype(cells.dtype):
-        return cells.to_numpy(np.float64, na_value=np.nan)
+    if isinstance(values, ExtensionArray) and values.dtype.kind in "biuf":
+        return values.to_numpy(np.dtype(np.float64), na_value=np.nan)
     if isinstance(values, pd.Categorical):
         codes, distinct = values.codes, values.categories
     else:
+        cells = pd.Series(values, copy=False)
         try:
             codes, distinct = pd.factorize(cells)
         except (TypeError, NotImplementedError):  # lists

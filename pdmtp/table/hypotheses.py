@@ -14,6 +14,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.kernels.groups import Groups, Scalar
 from pdmtp.table.columns import Keys, Label, column
+from pdmtp.table.fingerprints import with_plain_nan
 from pdmtp.table.groups import describe_group, family_sizes, key_labels, read_groups
 from pdmtp.table.numbers import WEIGHT
 from pdmtp.table.pvalues import find_p, read_p
@@ -93,7 +94,7 @@ class Hypotheses:
             p_adj[self.missing] = np.nan
         results = {**(columns or {}), "p_adj": p_adj, "reject": decide(p_adj, alpha)}
         found |= {"p": self.p_label, "by": self.by}
-        inputs = {"p": self.all_p}
+        inputs = {"p": self.all_p if self.missing is None else with_plain_nan(self.all_p)}
         return attach(self.df, results, prefix, overwrite, inputs=inputs, details=details, **found)
 
 

@@ -77,6 +77,13 @@ def test_the_page_and_the_plots_tell_of_an_edit(edit, words, page):
     assert "edited since" in title or "run on 4 rows" in title
 
 
+def test_rs_missing_value_is_no_edit_once_it_is_stored():
+    na = np.array([0x7FF80000000007A2], np.uint64).view(float)
+    result = pd.DataFrame({"p": np.append(na, 0.01)}).mtp.holm()
+    for df in (result, HARMLESS["Parquet"](result)):
+        assert df.mtp.summary()["missing"].tolist() == [1]
+
+
 def test_a_rounded_p_adj_is_replaced_with_a_warning():
     rounded = scores().mtp.holm().round({"p_adj": 3})
     with pytest.warns(PdmtpWarning, match="'p_adj' were edited or rounded"):

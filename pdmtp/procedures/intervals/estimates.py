@@ -12,6 +12,7 @@ from pandas.api.types import is_bool, is_bool_dtype
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.table.columns import Keys, Label, column
+from pdmtp.table.fingerprints import with_plain_nan
 from pdmtp.table.groups import describe_group, family_sizes, read_groups
 from pdmtp.table.numbers import FINITE, Numbers, numeric, read_column_or_number, read_numbers
 from pdmtp.table.results import Values, attach
@@ -123,7 +124,9 @@ def read_selection(
         )
     estimates = read_numbers(df, estimate, "estimate", ESTIMATE)
     present = np.flatnonzero(~np.isnan(estimates))
-    inputs: dict[str, Values] = {"estimate": estimates}
+    inputs: dict[str, Values] = {
+        "estimate": estimates if present.size == len(df) else with_plain_nan(estimates)
+    }
     if cutoff is None:
         inputs["selected"] = flags = read_flags(column(df, selected, "selected"))
         rows = present[flags[present]]
