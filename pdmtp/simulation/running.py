@@ -18,9 +18,9 @@ from pdmtp.catalogue.kinds.base import measured
 from pdmtp.catalogue.registry import Method
 from pdmtp.errors import InputError, PdmtpWarning
 from pdmtp.procedures.by_name import resolve_several
+from pdmtp.progress import Progress
 from pdmtp.simulation.averages import Averages
 from pdmtp.simulation.drawing import DrawTable, Scenario, batches, of_tables
-from pdmtp.simulation.progress import Progress
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import key_labels
@@ -88,7 +88,8 @@ def simulate(
     batch_rows = check.count("batch_rows", batch_rows)
     k, gamma = check.count("k", k), check.fraction("gamma", gamma, zero=True)
     calls = _read_methods(methods, arguments, alpha=alpha, k=k, gamma=gamma)
-    bar = Progress(replicates, None if progress is None else check.flag("progress", progress))
+    wanted = None if progress is None else check.flag("progress", progress)
+    bar = Progress(replicates, "replicates", wanted)
     averages = Averages()
     warned: set[str] = set()
     with closing(bar):

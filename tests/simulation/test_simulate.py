@@ -12,8 +12,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import pdmtp
-from pdmtp import InputError, scenarios, simulate
-from pdmtp.simulation import progress
+from pdmtp import InputError, progress, scenarios, simulate
 
 MIXED = scenarios.normal([3, 2, 1, 0, 0, 0], corr=0.3)
 FAMILIES = scenarios.families([[3, 2, 0], [0, 0], [1.5, 0, 0, 0]])
