@@ -17,6 +17,7 @@ from pdmtp.procedures.gatekeeping import *
 from pdmtp.procedures.graphs import *
 from pdmtp.procedures.intervals import *
 from pdmtp.procedures.inverse_sampling import *
+from pdmtp.procedures.rejections import rejected
 from pdmtp.procedures.safety import *
 from pdmtp.procedures.selection import *
 from pdmtp.procedures.summaries import summary
@@ -32,6 +33,7 @@ __all__ = [
     "datasets",
     "methods",
     "read_table",
+    "rejected",
     "report",
     "scenarios",
     "simulate",

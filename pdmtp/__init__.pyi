@@ -4,6 +4,7 @@
 """Multiple testing as a pandas accessor: ``import pdmtp``, then ``df.mtp.holm()``."""
 from pdmtp import schemas as schemas
 from pdmtp.accessor import Accessor as Accessor
+from pdmtp.errors import DoubtfulInputWarning as DoubtfulInputWarning
 from pdmtp.procedures.inverse_sampling.enmn import EnmnFit as EnmnFit
 from pdmtp.procedures.inverse_sampling.samples import ExtendedNegativeMultinomial as ExtendedNegativeMultinomial
 from pdmtp.procedures.graphs.graph import Graph as Graph
@@ -59,6 +60,7 @@ from pdmtp._signatures import p_filter as p_filter
 from pdmtp._signatures import poisson_exact as poisson_exact
 from pdmtp._signatures import qvalue as qvalue
 from pdmtp.files.reading import read_table as read_table
+from pdmtp.procedures.rejections import rejected as rejected
 from pdmtp.reporting.page import report as report
 from pdmtp._signatures import rom as rom
 from pdmtp._signatures import roth as roth
@@ -80,6 +82,7 @@ from pdmtp._signatures import westfall_young as westfall_young
 __version__: str
 __all__ = [
     "Accessor",
+    "DoubtfulInputWarning",
     "EnmnFit",
     "ExtendedNegativeMultinomial",
     "Graph",
@@ -135,6 +138,7 @@ __all__ = [
     "poisson_exact",
     "qvalue",
     "read_table",
+    "rejected",
     "report",
     "rom",
     "roth",

@@ -303,7 +303,7 @@ def benjamini_liu(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     [0.0199, 0.04]
     """
 
-def bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Benjamini and Hochberg's step-up procedure.
 
     Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
@@ -329,8 +329,9 @@ def bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Key
         "arbitrary" gives the Benjamini-Yekutieli procedure; the other two are the same.
     weight : label, optional
         A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
-    m : int, optional
-        The number of tests made in each group, if the table shows only the smallest p-values.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
 
     Returns
     -------
@@ -652,7 +653,7 @@ def blockwise_weighted(df: pd.DataFrame, *, selection_p: Label, blocks: int | No
     [0.04, 0.08, 0.032, 1.0]
     """
 
-def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Bonferroni's correction: multiply by the number of tests.
 
     Controls: FWER. Assumes: any dependence.
@@ -677,8 +678,9 @@ def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
         Bound the chance of `k` or more false rejections.
     weight : label, optional
         A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
-    m : int, optional
-        The number of tests made in each group, if the table shows only the smallest p-values.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
 
     Returns
     -------
@@ -1278,7 +1280,7 @@ def fallback(df: pd.DataFrame, *, weight: Label, p: Label | None = None, alpha: 
     2  0.02  1   0.04    True
     """
 
-def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give intervals for the selected rows, with at most `alpha` chance that over `gamma` miss.
 
     With R rows selected out of m, each interval has coverage 1 - alpha (floor(gamma R) + 1) / m.
@@ -1344,7 +1346,7 @@ def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     3  1.0     NaN      NaN       NaN
     """
 
-def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give intervals for the selected rows, of which on average at most `alpha` miss.
 
     With R rows selected out of m, each interval has coverage 1 - alpha R / m.
@@ -1387,7 +1389,7 @@ def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
         `cutoff` these are truncated-normal intervals.
     independent_selection : bool, default False
         State that `selected` is independent of the estimates, which `conditional` needs.
-    m : int, optional
+    m : int or label, optional
         The number of estimates made in each group, if the table shows only some of them.
     r_min : label or int, optional
         Used in place of R for a selection rule that is not simple: the fewest rows that can be
@@ -1802,7 +1804,7 @@ def group_bh(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: f
     [0.0021, 0.0105, 0.175, 1.0, 1.0]
     """
 
-def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
 
     Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
@@ -1822,8 +1824,9 @@ def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, b
         Put in front of the names of the new columns.
     overwrite : bool, default False
         Replace columns of those names even if pdmtp did not add them.
-    m : int, optional
-        The number of tests made in each group, if the table shows only the smallest p-values.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
 
     Returns
     -------
@@ -1850,7 +1853,7 @@ def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, b
     [0.04, 0.03, 0.04]
     """
 
-def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Holm's step-down procedure, which rejects all that Bonferroni does.
 
     Controls: FWER. Assumes: any dependence.
@@ -1876,8 +1879,9 @@ def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: K
     weight : label, optional
         A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
         For ``k=1`` only.
-    m : int, optional
-        The number of tests made in each group, if the table shows only the smallest p-values.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
 
     Returns
     -------
@@ -1910,7 +1914,7 @@ def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: K
     2  0.03   0.06   False
     """
 
-def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by stepping down with Sidak's correction.
 
     Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
@@ -1934,8 +1938,9 @@ def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
         Replace columns of those names even if pdmtp did not add them.
     k : int, default 1
         Bound the chance of `k` or more false rejections.
-    m : int, optional
-        The number of tests made in each group, if the table shows only the smallest p-values.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
 
     Returns
     -------
@@ -1965,7 +1970,7 @@ def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     [0.0199, 0.2]
     """
 
-def hommel(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def hommel(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Hommel's closed Simes test, which rejects all that Hochberg's does.
 
     Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
@@ -1985,8 +1990,9 @@ def hommel(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by:
         Put in front of the names of the new columns.
     overwrite : bool, default False
         Replace columns of those names even if pdmtp did not add them.
-    m : int, optional
-        The number of tests made in each group, if the table shows only the smallest p-values.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
 
     Returns
     -------
@@ -2500,7 +2506,7 @@ def seneta_chen(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: floa
     2  0.200  0.2000   False
     """
 
-def sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
 
     Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
@@ -2524,8 +2530,9 @@ def sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: 
         Replace columns of those names even if pdmtp did not add them.
     k : int, default 1
         Bound the chance of `k` or more false rejections.
-    m : int, optional
-        The number of tests made in each group, if the table shows only the smallest p-values.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
 
     Returns
     -------
@@ -3173,7 +3180,7 @@ class AccessorMethods:
         [0.0199, 0.04]
         """
 
-    def bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Benjamini and Hochberg's step-up procedure.
 
         Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
@@ -3199,8 +3206,9 @@ class AccessorMethods:
             "arbitrary" gives the Benjamini-Yekutieli procedure; the other two are the same.
         weight : label, optional
             A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
-        m : int, optional
-            The number of tests made in each group, if the table shows only the smallest p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
 
         Returns
         -------
@@ -3522,7 +3530,7 @@ class AccessorMethods:
         [0.04, 0.08, 0.032, 1.0]
         """
 
-    def bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Bonferroni's correction: multiply by the number of tests.
 
         Controls: FWER. Assumes: any dependence.
@@ -3547,8 +3555,9 @@ class AccessorMethods:
             Bound the chance of `k` or more false rejections.
         weight : label, optional
             A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
-        m : int, optional
-            The number of tests made in each group, if the table shows only the smallest p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
 
         Returns
         -------
@@ -4152,7 +4161,7 @@ class AccessorMethods:
         b            1        1  0.200     0.200     False         0
         """
 
-    def fcp_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def fcp_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Give intervals for the selected rows, with at most `alpha` chance that over `gamma` miss.
 
         With R rows selected out of m, each interval has coverage 1 - alpha (floor(gamma R) + 1) / m.
@@ -4218,7 +4227,7 @@ class AccessorMethods:
         3  1.0     NaN      NaN       NaN
         """
 
-    def fcr_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def fcr_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Give intervals for the selected rows, of which on average at most `alpha` miss.
 
         With R rows selected out of m, each interval has coverage 1 - alpha R / m.
@@ -4261,7 +4270,7 @@ class AccessorMethods:
             `cutoff` these are truncated-normal intervals.
         independent_selection : bool, default False
             State that `selected` is independent of the estimates, which `conditional` needs.
-        m : int, optional
+        m : int or label, optional
             The number of estimates made in each group, if the table shows only some of them.
         r_min : label or int, optional
             Used in place of R for a selection rule that is not simple: the fewest rows that can be
@@ -4676,7 +4685,7 @@ class AccessorMethods:
         [0.0021, 0.0105, 0.175, 1.0, 1.0]
         """
 
-    def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
 
         Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
@@ -4696,8 +4705,9 @@ class AccessorMethods:
             Put in front of the names of the new columns.
         overwrite : bool, default False
             Replace columns of those names even if pdmtp did not add them.
-        m : int, optional
-            The number of tests made in each group, if the table shows only the smallest p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
 
         Returns
         -------
@@ -4724,7 +4734,7 @@ class AccessorMethods:
         [0.04, 0.03, 0.04]
         """
 
-    def holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Holm's step-down procedure, which rejects all that Bonferroni does.
 
         Controls: FWER. Assumes: any dependence.
@@ -4750,8 +4760,9 @@ class AccessorMethods:
         weight : label, optional
             A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
             For ``k=1`` only.
-        m : int, optional
-            The number of tests made in each group, if the table shows only the smallest p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
 
         Returns
         -------
@@ -4784,7 +4795,7 @@ class AccessorMethods:
         2  0.03   0.06   False
         """
 
-    def holm_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def holm_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by stepping down with Sidak's correction.
 
         Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
@@ -4808,8 +4819,9 @@ class AccessorMethods:
             Replace columns of those names even if pdmtp did not add them.
         k : int, default 1
             Bound the chance of `k` or more false rejections.
-        m : int, optional
-            The number of tests made in each group, if the table shows only the smallest p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
 
         Returns
         -------
@@ -4839,7 +4851,7 @@ class AccessorMethods:
         [0.0199, 0.2]
         """
 
-    def hommel(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def hommel(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Hommel's closed Simes test, which rejects all that Hochberg's does.
 
         Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
@@ -4859,8 +4871,9 @@ class AccessorMethods:
             Put in front of the names of the new columns.
         overwrite : bool, default False
             Replace columns of those names even if pdmtp did not add them.
-        m : int, optional
-            The number of tests made in each group, if the table shows only the smallest p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
 
         Returns
         -------
@@ -5107,6 +5120,36 @@ class AccessorMethods:
         --------
         >>> pd.DataFrame({"p": [0.01, 0.02, 0.3, 0.8]}).mtp.qvalue()["p_adj"].round(2).tolist()
         [0.02, 0.02, 0.2, 0.4]
+        """
+
+    def rejected(self, method: str, **arguments: Any) -> pd.DataFrame:
+        """Run a method by its name, and give only the rows that it rejects.
+
+        The result remembers how many tests were made in each group, so that `summary`, `report` and
+        `fcr_ci` count the whole table.
+
+        Parameters
+        ----------
+        df : DataFrame
+        method : str
+            A name as for `adjust`.
+        **arguments
+            The method's own arguments.
+
+        Returns
+        -------
+        DataFrame
+            The rejected rows in the table's order, with the columns and values that `adjust` gives.
+
+        Examples
+        --------
+        >>> found = pd.DataFrame({"p": [0.3, 0.001, 0.8]}).mtp.rejected("bh")
+        >>> found
+               p  p_adj  reject
+        1  0.001  0.003    True
+        >>> found.mtp.summary()[["tests", "rejected"]]
+                  tests  rejected
+        all rows      3         1
         """
 
     def report(self, path: str | os.PathLike[str], *, title: str | None = None, arms: Sequence[str] | None = None, max_rows: int = 1000) -> Path:
@@ -5370,7 +5413,7 @@ class AccessorMethods:
         2  0.200  0.2000   False
         """
 
-    def sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
 
         Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
@@ -5394,8 +5437,9 @@ class AccessorMethods:
             Replace columns of those names even if pdmtp did not add them.
         k : int, default 1
             Bound the chance of `k` or more false rejections.
-        m : int, optional
-            The number of tests made in each group, if the table shows only the smallest p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
 
         Returns
         -------

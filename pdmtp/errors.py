@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-__all__ = ["InputError", "NoGuaranteeWarning", "PdmtpWarning"]
+__all__ = ["DoubtfulInputWarning", "InputError", "NoGuaranteeWarning", "PdmtpWarning"]
 
 
 class InputError(ValueError):
@@ -21,6 +21,10 @@ class PdmtpWarning(UserWarning):
 
 class NoGuaranteeWarning(PdmtpWarning):
     """The procedure, as called, does not control its error rate."""
+
+
+class DoubtfulInputWarning(PdmtpWarning):
+    """The input is valid, but there is evidence that it is not what was meant."""
 
 
 _HELD: ContextVar[list[PdmtpWarning] | None] = ContextVar("held_warnings", default=None)

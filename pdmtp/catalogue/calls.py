@@ -26,6 +26,12 @@ def kind_of(call: Call) -> Kind:
     return next((kind for kind in kinds if call["columns"].keys() >= set(kind.roles)), Kind())
 
 
+def summary_of(df: pd.DataFrame, call: Call) -> pd.DataFrame:
+    """The rows of `summary()` for one call."""
+    kind = kind_of(call)
+    return kind.whole_summary(df, call, kind.summary(df, call))
+
+
 def decides(call: Call) -> bool:
     """Tell whether the call rejected hypotheses."""
     return kind_of(call).decides

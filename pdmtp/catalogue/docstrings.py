@@ -42,8 +42,9 @@ overwrite : bool, default False
 k : int, default 1
     Bound the chance of `k` or more false rejections.""",
     "m": """\
-m : int, optional
-    The number of tests made in each group, if the table shows only the smallest p-values.""",
+m : int or label, optional
+    The number of tests made in each group, if the table shows only the smallest p-values. A
+    column gives each `by` group its own number.""",
     "weight": """\
 weight : label, optional
     A column of weights, 0 or more and of any scale, chosen without looking at the p-values.""",

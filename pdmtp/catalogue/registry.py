@@ -18,9 +18,10 @@ from pdmtp.catalogue.wording import Nouns, Wording
 from pdmtp.errors import InputError, NoGuaranteeWarning, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table import arguments as check
-from pdmtp.table.changes import cut_to_rejections
+from pdmtp.table.changes import cut_to_rejections, rows_before
 from pdmtp.table.groups import key_labels
 from pdmtp.table.record import KEY, Call, Record, add_details, add_warnings, small_json
+from pdmtp.table.sizes import count_or_column
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Check: TypeAlias = Callable[[str, Any], object]
@@ -35,7 +36,7 @@ _GLOSSARY: dict[str, Check] = {
     "alpha_select": check.fraction,
     "gamma": partial(check.fraction, zero=True),
     "k": check.count,
-    "m": check.count,
+    "m": count_or_column,
     "prefix": check.text,
 }
 
@@ -146,11 +147,11 @@ class Method:
 def _warn_of_cut(df: pd.DataFrame, call: Call, earlier: Call) -> None:
     warn(
         f"These {len(df):,} rows are the ones that {earlier['method']}() rejected among "
-        f"{earlier['rows']:,}. Adjusting the same p-values again, without the others, gives no "
-        "guarantee. Run the method on the whole table, or pass m= where it takes that.",
+        f"{rows_before(earlier):,}. Adjusting the same p-values again, without the others, gives "
+        "no guarantee. Run the method on the whole table, or pass m= where it takes that.",
         NoGuaranteeWarning,
     )
-    add_details(call, cut_from=earlier["rows"])
+    add_details(call, cut_from=rows_before(earlier))
 
 
 def complete_record(

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from pdmtp.catalogue.calls import kind_of
+from pdmtp.catalogue.calls import kind_of, summary_of
 from pdmtp.catalogue.kinds import Kind
 from pdmtp.table.changes import require_calls
 
@@ -11,8 +11,7 @@ def describe_result(result: pd.DataFrame) -> str:
     """Describe the last call on a table, or each call of `compare`."""
     calls = require_calls(result, "summary")
     lines = "; ".join(
-        describe_summary(call["method"], kind_of(call), kind_of(call).summary(result, call))
-        for call in calls
+        describe_summary(call["method"], kind_of(call), summary_of(result, call)) for call in calls
     )
     found = calls[0]["arguments"].get("p")
     return lines if found is None else f"{lines}; p-values from {found!r}"

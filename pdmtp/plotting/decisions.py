@@ -96,7 +96,7 @@ def thresholds(
     canvas.count_ticks(ax.xaxis)
     if not top:
         ax.set(xlim=(0, 1), ylim=(floor, 1))
-    tests = source.argument("m") or tested
+    tests = _family_size(source, tested)
     return canvas.finish(
         ax,
         source.title(source.guarantee(calls)),
@@ -106,12 +106,17 @@ def thresholds(
     )
 
 
+def _family_size(source: Source, tested: int) -> int:
+    made = source.tests_made()
+    return tested if made is None else int(made.sum())
+
+
 def _constants(source: Source, call: Call, tested: int) -> FloatArray | None:
     """The critical value of each rank, if the call had such and its record tells them."""
     method, arguments = METHODS.get(call["method"]), call["arguments"]
     if method is None or method.critical_values is None or source.row_change or not tested:
         return None
-    m = arguments.get("m") or tested
+    m = _family_size(source, tested)
     if m - tested > _MAX_ABSENT:
         return None
     names = list(inspect.signature(method.critical_values).parameters)[2:]

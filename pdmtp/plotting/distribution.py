@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError, warn
-from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.beta import beta_quantile
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, key_text, left_out, read_source
@@ -139,12 +139,14 @@ def _samples(
 ) -> tuple[list[_Sample], str]:
     """Divide the values into the series to draw, and give the note on those that are missing."""
     keys = key_labels(source.df, by)
+    stated: int | IntArray | None
     if m is not None:
-        m = check.count("m", m)
-    elif (m := source.argument("m")) is not None:
+        stated = check.count("m", m)
+    elif (stated := source.tests_made()) is not None:
         if keys and keys != source.by:
             raise InputError(
-                f"The last call had m={m}, which does not hold for these groups. Pass their m=."
+                "The last call had m=, or kept only its rejections, and its count of tests does "
+                "not hold for these groups. Pass their m=."
             )
         keys = source.by
     elif source.row_change:
@@ -154,7 +156,7 @@ def _samples(
     present = ~np.isnan(values)
     tests = family_sizes(
         groups.tally(present),
-        m,
+        stated,
         "p-values",
         lambda code: describe_group(source.df, keys, int(groups.first_rows[code])),
     )

@@ -13,7 +13,7 @@ from pandas.api.types import is_bool_dtype, is_numeric_dtype, is_scalar
 from pdmtp.catalogue.calls import decides, tests_before
 from pdmtp.catalogue.error_rates import error_rate_named
 from pdmtp.errors import InputError, warn
-from pdmtp.kernels.arrays import BoolArray, FloatArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.plotting.canvas import MUTED, STYLES, Style, literal, styles
 from pdmtp.procedures.intervals.estimates import read_flags
 from pdmtp.table.changes import changes, latest_calls, require_calls, row_change
@@ -22,6 +22,7 @@ from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
 from pdmtp.table.record import Call, calls_of, is_present, recorded_keys, recorded_label, turns_of
+from pdmtp.table.sizes import tests_made
 
 _ROW_NAMES = ("term", "hypothesis", "endpoint", "symbol", "gene", "names", "name", "snp", "id")
 
@@ -48,6 +49,14 @@ class Source:
     def argument(self, name: str) -> Any:
         """An argument of the call, or None."""
         return self.calls[0]["arguments"].get(name) if self.calls else None
+
+    def tests_made(self) -> IntArray | None:
+        """For each of the groups `by`, the tests that the call counted, if not just these rows."""
+        if not self.calls:
+            return None
+        groups = read_groups(self.df, self.by)
+        made = tests_made(self.df, self.calls[0], groups)
+        return None if made is None else np.full(groups.count, made)
 
     def label(self, name: str) -> Label | None:
         """The column that an argument of the call, or of a later one, named, if it is there."""

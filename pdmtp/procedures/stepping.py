@@ -10,7 +10,7 @@ from pdmtp.table.hypotheses import Hypotheses
 
 
 def adjust_by_rule(
-    tests: Hypotheses, rule: StepRule, m: int | None = None, weight: Label | None = None
+    tests: Hypotheses, rule: StepRule, m: Label | int | None = None, weight: Label | None = None
 ) -> FloatArray:
     """Apply the rule to the p-values, or to the p-values over their normalised weights."""
     p = tests.p

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
-from pdmtp.catalogue.calls import kind_of, tests_before
+from pdmtp.catalogue.calls import kind_of, summary_of, tests_before
 from pdmtp.catalogue.registry import on_accessor, require_frame
 from pdmtp.table.changes import require_calls, warn_of_changes
 from pdmtp.table.record import Call
@@ -37,11 +38,15 @@ def summary(df: pd.DataFrame) -> pd.DataFrame:
     calls = calls_to_summarise(df)
     tests = tests_before(df, calls)[:1]
     warn_of_changes(df, [*calls, *tests])
-    table = pd.concat([kind_of(call).summary(df, call) for call in calls])
-    for test in tests:
-        facts = kind_of(test).facts(df, test, kind_of(calls[0]).groups(df, calls[0])[0])
-        table = table.assign(**{f"test_{name}": facts[name] for name in _OF_THE_TEST})
-    return table
+    if not tests:
+        return pd.concat([summary_of(df, call) for call in calls])
+    (call,), (test,), kind = calls, tests, kind_of(calls[0])
+    # The test is counted in the groups of the intervals, for which its m= need not hold.
+    test = {**test, "arguments": {**test["arguments"], "m": None}}
+    facts = kind_of(test).facts(df, test, kind.groups(df, call)[0])
+    of_test = {f"test_{name}": facts[name] for name in _OF_THE_TEST}
+    table = kind.whole_summary(df, call, kind.summary(df, call).assign(**of_test))
+    return table.assign(**{name: value for name, value in of_test.items() if np.ndim(value) == 0})
 
 
 def calls_to_summarise(df: pd.DataFrame) -> list[Call]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pdmtp.catalogue.calls import exhibits_of, kind_of, tests_before, title_of
+from pdmtp.catalogue.calls import exhibits_of, kind_of, summary_of, tests_before, title_of
 from pdmtp.catalogue.exhibits import Exhibit
 from pdmtp.catalogue.wording import GENERAL, counted
 from pdmtp.kernels.arrays import BoolArray
@@ -61,7 +61,7 @@ def _exhibits(df: pd.DataFrame, calls: Sequence[Call], tests: Sequence[Call]) ->
 
 def _groups(df: pd.DataFrame, calls: Sequence[Call]) -> Exhibit:
     shown = (["method"] if len(calls) > 1 else []) + ["tests", "missing", "rejected"]
-    groups = pd.concat([kind_of(call).summary(df, call) for call in calls])[shown]
+    groups = pd.concat([summary_of(df, call) for call in calls])[shown]
     return Exhibit(
         "Groups",
         groups.rename(columns=dict(kind_of(calls[0]).headings)),

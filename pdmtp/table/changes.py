@@ -15,6 +15,7 @@ from pdmtp.table.fingerprints import Values, fingerprint, paired, with_plain_nan
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.record import Call, Observed, is_present, recorded_label, turns_of
+from pdmtp.table.sizes import WHOLE_TABLE
 
 _DTYPE_KINDS = {"p_adj": "fi", "reject": "b"}  # convert_dtypes() makes integers of ones
 
@@ -73,6 +74,11 @@ def row_change(df: pd.DataFrame, call: Call) -> str:
     )
 
 
+def rows_before(call: Call) -> int:
+    """The rows that a call ran on, even if `rejected` kept only some."""
+    return int(call["details"].get(WHOLE_TABLE, call)["rows"])
+
+
 def cut_to_rejections(df: pd.DataFrame, call: Call) -> Call | None:
     """The earlier call to whose rejections the table was cut before `call` read the same column."""
     arguments = call["arguments"]
@@ -80,7 +86,7 @@ def cut_to_rejections(df: pd.DataFrame, call: Call) -> Call | None:
         return None
     for earlier in (earlier for turn in turns_of(df) for earlier in turn):
         name = earlier["columns"].get("reject")
-        if earlier["rows"] <= len(df) or earlier["arguments"].get("p") != arguments["p"]:
+        if rows_before(earlier) <= len(df) or earlier["arguments"].get("p") != arguments["p"]:
             continue
         if name in df.columns and _is_of_kind(df[name], "reject") and df[name].all():
             return earlier
@@ -207,3 +213,12 @@ def warn_of_changes(df: pd.DataFrame, calls: Iterable[Call]) -> list[Change]:
     for change in found:
         warn(change.text)
     return found
+
+
+def fingerprints_anew(df: pd.DataFrame, call: Call) -> Observed:
+    """The fingerprints of a call's results and p-values, as they stand in this table."""
+    columns = {role: _values(df[name]) for role, name in call["columns"].items()}
+    label = recorded_label(df, call["arguments"].get("p"))
+    if label not in labels_of(df):
+        return fingerprints(columns, {})
+    return fingerprints(columns, {"p": with_plain_nan(_read_again(column(df, label, "p"), "p"))})

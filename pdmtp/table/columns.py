@@ -44,6 +44,8 @@ def column(df: pd.DataFrame, label: Label, argument: str) -> pd.Series[Any]:
     folded = {str(name).casefold(): name for name in known}
     close = get_close_matches(str(label).casefold(), folded, n=1)
     hint = f"Did you mean {folded[close[0]]!r}? " if close else ""
+    if type(label) is int and 0 <= label < df.index.nlevels:
+        hint = "To use a level of the index, name it first with df.rename_axis(...). "
     raise InputError(
         f"{argument}={label!r} is not a column or an index level. {hint}"
         f"The table has: {listing(known) or 'no columns'}."

@@ -86,18 +86,19 @@ def describe_group(df: pd.DataFrame, keys: Keys, row: int) -> str:
 
 
 def family_sizes(
-    sizes: IntArray, m: int | None, things: str, describe: Callable[[int], str]
+    sizes: IntArray, m: int | IntArray | None, things: str, describe: Callable[[int], str]
 ) -> IntArray:
     """The size of each group's family: `m`, or else the number of `things` in the table."""
     if m is None:
         return sizes
-    if sizes.max(initial=0) > m:
-        largest = int(sizes.argmax())
+    stated = np.full(sizes.size, m)
+    if (sizes > stated).any():
+        worst = int((sizes - stated).argmax())
         raise InputError(
-            f"m={m} is less than the {sizes[largest]:,} {things} in {describe(largest)}. "
+            f"m={stated[worst]} is less than the {sizes[worst]:,} {things} in {describe(worst)}. "
             f"m= is the number of {things} computed, including those in the table."
         )
-    return np.full(sizes.size, m)
+    return stated
 
 
 def read_order(

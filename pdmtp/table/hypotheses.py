@@ -19,6 +19,7 @@ from pdmtp.table.groups import describe_group, family_sizes, key_labels, read_gr
 from pdmtp.table.numbers import WEIGHT
 from pdmtp.table.pvalues import find_p, read_p
 from pdmtp.table.results import Values, attach, decide
+from pdmtp.table.sizes import read_m
 from pdmtp.table.validation import require
 
 
@@ -58,7 +59,7 @@ class Hypotheses:
         padded[self.tested] = values
         return padded
 
-    def weights(self, label: Label, m: int | None = None) -> FloatArray:
+    def weights(self, label: Label, m: Label | int | None = None) -> FloatArray:
         """The weights of the tested rows, on their own scale."""
         if m is not None:
             raise InputError(
@@ -67,9 +68,10 @@ class Hypotheses:
             )
         return WEIGHT.read(self.cells(label, "weight")).values
 
-    def family_sizes(self, m: int | None) -> IntArray:
+    def family_sizes(self, m: Label | int | None) -> IntArray:
         """The number of tests in each group: `m`, or else the rows that are tested."""
-        return family_sizes(self.groups.sizes, m, "p-values", self.describe)
+        stated = read_m(self.df, m, self.all_groups)
+        return family_sizes(self.groups.sizes, stated, "p-values", self.describe)
 
     def describe(self, group: int) -> str:
         """Name a `by=` group for a message: "the group arm='A'", or "the table"."""

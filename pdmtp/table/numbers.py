@@ -16,7 +16,14 @@ from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.table.columns import Label, column, shown
 from pdmtp.table.validation import Content, Rule
 
-_MISSING = ["", ".", "na", "nan", "n/a", "<na>"]
+MISSING_MARKS = frozenset(
+    {"", ".", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "-nan", "NULL", "null", "None"}
+)
+"""The spellings of a missing number. In a column that must hold numbers, case does not matter."""
+SAS_ZERO = 16.0**-65
+"""What ``pandas.read_sas`` makes of a zero in a transport file."""
+
+_MISSING = sorted({mark.lower() for mark in MISSING_MARKS})
 _NUMBER = r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf|infinity)"
 
 
@@ -33,10 +40,12 @@ class Numbers:
 def parse_numbers(cells: pd.Series[Any], *, bounds: bool = False) -> Numbers:
     """Read numbers and numeric text; with `bounds`, text such as "<.0001" too."""
     none = np.zeros(len(cells), dtype=bool)
-    if cells.dtype == np.float64:
-        return Numbers(cells.to_numpy(), none, none, none)
-    if is_float_dtype(cells.dtype) or is_integer_dtype(cells.dtype):
+    if is_integer_dtype(cells.dtype):
         return Numbers(cells.to_numpy(np.float64, na_value=np.nan), none, none, none)
+    if is_float_dtype(cells.dtype):
+        plain = cells.dtype == np.float64
+        values = cells.to_numpy() if plain else cells.to_numpy(np.float64, na_value=np.nan)
+        return Numbers(_with_true_zeros(values), none, none, none)
     words = cells.astype(object).where(cells.notna().to_numpy(), "").astype(str)
     words = words.str.strip().str.lower()
     missing = words.isin(_MISSING).to_numpy(bool)
@@ -48,7 +57,12 @@ def parse_numbers(cells: pd.Series[Any], *, bounds: bool = False) -> Numbers:
     readable = words.str.fullmatch(_NUMBER).to_numpy(bool)
     values = np.full(len(cells), np.nan)
     values[readable] = words.to_numpy(object)[readable].astype(np.float64)  # keeps every digit
-    return Numbers(values, ~(readable | missing), less_than, more_than)
+    return Numbers(_with_true_zeros(values), ~(readable | missing), less_than, more_than)
+
+
+def _with_true_zeros(values: FloatArray) -> FloatArray:
+    zeros = values == SAS_ZERO
+    return np.where(zeros, 0.0, values) if zeros.any() else values
 
 
 def numeric(*rules: Rule[FloatArray], bounds: bool = False) -> Content[Numbers]:

@@ -18,6 +18,7 @@ from pdmtp.table.columns import column, labels_of
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import is_minus_log10
 from pdmtp.table.record import Call, recorded_keys, recorded_label
+from pdmtp.table.sizes import WHOLE_TABLE
 
 
 class Adjustment(Kind):
@@ -39,12 +40,16 @@ class Adjustment(Kind):
 
     def finding(self, df: pd.DataFrame, call: Call) -> str:
         arguments, missing = call["arguments"], self.missing(df, call)
-        tests = counted(int((~missing).sum()), "hypothesis", "hypotheses")
+        whole = call["details"].get(WHOLE_TABLE)
+        count = sum(whole["tests"]) if whole else int((~missing).sum())
+        tests = counted(count, "hypothesis", "hypotheses")
         words = (
             f"{self.marked(df, call).sum():,} of {tests} rejected at "
             f"alpha = {arguments['alpha']:g}.{without_p_value(missing)}"
         )
-        if m := arguments.get("m"):
+        if isinstance(m := arguments.get("m"), str | list):
+            words += f" The adjustment counts the tests stated in the column {m!r}."
+        elif m:
             each = " in each group" if arguments["by"] else ""
             words += f" The adjustment counts {m:,} tests{each}."
         return words

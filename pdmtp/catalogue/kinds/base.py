@@ -19,6 +19,7 @@ from pdmtp.kernels.groups import Groups
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.record import Call, recorded_keys
+from pdmtp.table.sizes import WHOLE_TABLE, groups_of_whole_table, places_in_whole_table, tests_made
 
 Measure: TypeAlias = tuple[str, Measured]
 
@@ -69,14 +70,30 @@ class Kind:
         groups, keys = self.groups(df, call)
         return pd.DataFrame(self.facts(df, call, groups), index=keys)
 
+    def whole_summary(self, df: pd.DataFrame, call: Call, table: pd.DataFrame) -> pd.DataFrame:
+        """Put back in a `summary` what was counted before only the rejected rows were kept."""
+        if (whole := call["details"].get(WHOLE_TABLE)) is None:
+            return table
+        places = places_in_whole_table(call, table.index)
+        if (places < 0).any():  # the labels have been changed since
+            return table
+        keys = groups_of_whole_table(call, recorded_keys(df, call))
+        filled = table.set_axis(pd.Index(places)).reindex(range(len(keys)))
+        counts = table.select_dtypes("integer").dtypes.to_dict()
+        filled = filled.fillna(dict.fromkeys(counts, 0)).astype(counts)
+        facts = self.facts(df.iloc[:0], call, Groups.single(0))
+        texts = {name: value for name, value in facts.items() if np.ndim(value) == 0}
+        return filled.assign(**texts, tests=whole["tests"], missing=whole["missing"]).set_axis(keys)
+
     def facts(self, df: pd.DataFrame, call: Call, groups: Groups) -> dict[str, Any]:
         """The columns of `summary`, counted within these groups."""
-        missing, m = self.missing(df, call), call["arguments"].get("m")
+        missing = self.missing(df, call)
+        made = None if WHOLE_TABLE in call["details"] else tests_made(df, call, groups)
         caveat = PROOF_IN_WORDS[cast("Proof", call["proof"])]
         return {
             "method": call["label"],
             "alpha": call["arguments"].get("alpha", np.nan),
-            "tests": m or groups.tally(~missing),
+            "tests": groups.tally(~missing) if made is None else made,
             "missing": groups.tally(missing),
             "rejected": groups.tally(self.marked(df, call)),
             "error_rate": call["error_rate"],

@@ -44,7 +44,7 @@ def bh(
     by: Keys = None,
     dependence: Dependence = "positive",
     weight: Label | None = None,
-    m: int | None = None,
+    m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:

@@ -46,7 +46,7 @@ def bonferroni(
     by: Keys = None,
     k: int = 1,
     weight: Label | None = None,
-    m: int | None = None,
+    m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -91,7 +91,7 @@ def holm(
     by: Keys = None,
     k: int = 1,
     weight: Label | None = None,
-    m: int | None = None,
+    m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -144,7 +144,7 @@ def sidak(
     alpha: float = 0.05,
     by: Keys = None,
     k: int = 1,
-    m: int | None = None,
+    m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -185,7 +185,7 @@ def holm_sidak(
     alpha: float = 0.05,
     by: Keys = None,
     k: int = 1,
-    m: int | None = None,
+    m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -224,7 +224,7 @@ def hochberg(
     p: Label | None = None,
     alpha: float = 0.05,
     by: Keys = None,
-    m: int | None = None,
+    m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -261,7 +261,7 @@ def hommel(
     p: Label | None = None,
     alpha: float = 0.05,
     by: Keys = None,
-    m: int | None = None,
+    m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:

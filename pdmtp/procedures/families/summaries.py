@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pdmtp.catalogue.registry import on_accessor, require_frame
-from pdmtp.errors import InputError
+from pdmtp.errors import InputError, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.groups import Groups
 from pdmtp.table.changes import require_calls, warn_of_changes
@@ -17,6 +17,7 @@ from pdmtp.table.columns import column
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.record import Call, recorded_keys, recorded_label
+from pdmtp.table.sizes import only_rejected
 
 
 @on_accessor
@@ -51,6 +52,8 @@ def families(df: pd.DataFrame) -> pd.DataFrame:
             f"{last}. Run one such as conditional_fdr() first, or use summary()."
         )
     warn_of_changes(df, calls)
+    if only_rejected(df):
+        warn("Only the rejected rows were kept, so these are not the families' whole counts.")
     return summarise_families(df, call)
 
 

@@ -13,9 +13,11 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.table.columns import Keys, Label, column
 from pdmtp.table.fingerprints import with_plain_nan
-from pdmtp.table.groups import describe_group, family_sizes, read_groups
+from pdmtp.table.groups import describe_group, family_sizes, key_labels, read_groups
 from pdmtp.table.numbers import FINITE, Numbers, numeric, read_column_or_number, read_numbers
+from pdmtp.table.record import recorded_keys
 from pdmtp.table.results import Values, attach
+from pdmtp.table.sizes import WHOLE_TABLE, counted_before, only_rejected, read_m
 from pdmtp.table.validation import Content, Rule, failure
 
 
@@ -66,6 +68,7 @@ class Selection:
     df: pd.DataFrame
     by: Keys
     inputs: dict[str, Values]  # for the record: the columns that were read, by their arguments
+    details: dict[str, Any]
     rows: IntArray  # their positions in `df`
     estimate: FloatArray
     se: FloatArray
@@ -95,7 +98,7 @@ class Selection:
         for name, values in (("ci_low", low), ("ci_high", high), ("ci_level", level)):
             columns[name] = np.full(len(self.df), np.nan)
             columns[name][self.rows] = values
-        return attach(self.df, columns, prefix, overwrite, inputs=self.inputs)
+        return attach(self.df, columns, prefix, overwrite, inputs=self.inputs, details=self.details)
 
 
 def read_flags(cells: pd.Series[Any]) -> BoolArray:
@@ -113,7 +116,7 @@ def read_selection(
     selected: Label | None,
     cutoff: float | None,
     by: Keys,
-    m: int | None,
+    m: Label | int | None,
 ) -> Selection:
     """Validate the estimates, set those that are missing aside, and find the selected ones."""
     if (selected is None) == (cutoff is None):
@@ -140,14 +143,22 @@ def read_selection(
     dofs = None if dof is None else _filled(df, dof, "dof", DEGREES_OF_FREEDOM, rows)
     groups = read_groups(df, by)
     chosen = groups.subset(rows)
+    stated, details = read_m(df, m, groups), {}
+    if m is None and (earlier := only_rejected(df)):
+        keys = key_labels(df, by)
+        stated = counted_before(df, earlier, keys, groups)
+        if stated is not None and keys == recorded_keys(df, earlier):
+            details[WHOLE_TABLE] = earlier["details"][WHOLE_TABLE]
     sizes = family_sizes(
         groups.subset(present).sizes,
-        m,
+        stated,
         "estimates",
         lambda group: describe_group(df, by, int(groups.first_rows[group])),
     )
     counts, sizes_by_row = (chosen.spread(n.astype(np.float64)) for n in (chosen.sizes, sizes))
-    return Selection(df, by, inputs, rows, estimates[rows], errors, dofs, counts, sizes_by_row)
+    return Selection(
+        df, by, inputs, details, rows, estimates[rows], errors, dofs, counts, sizes_by_row
+    )
 
 
 def _filled(

@@ -90,7 +90,7 @@ def fcr_ci(
     alternative: Alternative = "two-sided",
     conditional: bool = False,
     independent_selection: bool = False,
-    m: int | None = None,
+    m: Label | int | None = None,
     r_min: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
@@ -125,7 +125,7 @@ def fcr_ci(
         `cutoff` these are truncated-normal intervals.
     independent_selection : bool, default False
         State that `selected` is independent of the estimates, which `conditional` needs.
-    m : int, optional
+    m : int or label, optional
         The number of estimates made in each group, if the table shows only some of them.
     r_min : label or int, optional
         Used in place of R for a selection rule that is not simple: the fewest rows that can be
@@ -154,7 +154,7 @@ def fcr_ci(
         check_independence(df, selected, estimate, se, dof)
         miss = np.full(chosen.rows.size, alpha)
     else:
-        check_counts(df, selected, m, r_min)
+        check_counts(df, selected, m, r_min, by)
         miss = levels.fcr_miss(chosen.r_min(r_min), chosen.m, alpha, dependence == "arbitrary")
     low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)
     return chosen.result(low, high, 1 - miss, prefix, overwrite)
@@ -189,7 +189,7 @@ def fcp_ci(
     alternative: Alternative = "two-sided",
     conditional: bool = False,
     independent_selection: bool = False,
-    m: int | None = None,
+    m: Label | int | None = None,
     r_min: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
@@ -237,7 +237,7 @@ def fcp_ci(
         check_independence(df, selected, estimate, se, dof)
         miss = levels.conditional_fcp_miss(chosen.count, alpha, gamma, dependence == "independent")
     else:
-        check_counts(df, selected, m, r_min)
+        check_counts(df, selected, m, r_min, by)
         arbitrary = dependence == "arbitrary"
         miss = levels.fcp_miss(chosen.r_min(r_min), chosen.m, alpha, gamma, arbitrary)
     low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)

@@ -10,15 +10,19 @@ from pdmtp.catalogue.registry import METHODS
 from pdmtp.errors import InputError, NoGuaranteeWarning, held_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.procedures.intervals.kernels.same_statistic import follows_from
-from pdmtp.table.columns import Label, column, labels_of, shown
+from pdmtp.table.columns import Keys, Label, column, labels_of, shown
+from pdmtp.table.groups import key_labels, read_groups
 from pdmtp.table.numbers import numeric, read_column_or_number
 from pdmtp.table.pvalues import read_p
 from pdmtp.table.record import Call, origin, recorded_label, turns_of
+from pdmtp.table.sizes import counted_before, only_rejected
 
 _MAX_ROWS_COMPARED = 500
 
 
-def check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min: object) -> None:
+def check_counts(
+    df: pd.DataFrame, selected: Label | None, m: Label | int | None, r_min: object, by: Keys = None
+) -> None:
     """Act on what earlier calls tell about R and m: too large a ratio makes intervals too short."""
     call = _selecting_call(df, selected)
     method = METHODS.get(call["method"]) if call else None
@@ -30,7 +34,7 @@ def check_counts(df: pd.DataFrame, selected: Label | None, m: int | None, r_min:
             "with bh() or holm(). r_min=1 is always safe; after bky() or qvalue() at level a, so "
             "is the number of rows that bh(alpha=a / (1 + a)) rejects."
         )
-    if m is None and (doubt := _absent_rows(df)):
+    if m is None and (doubt := _absent_rows(df, key_labels(df, by))):
         warn(
             f"{doubt}, but these intervals count only the rows present, and are too short if the "
             "selection was made among more. Pass m=, the number of estimates made (in each group).",
@@ -88,13 +92,18 @@ def _decided(call: Call) -> bool:
     return method.kind.decides if method else decides(call)
 
 
-def _absent_rows(df: pd.DataFrame) -> str:
+def _absent_rows(df: pd.DataFrame, by: list[Label]) -> str:
     """Say why the selection may have been made among more rows than these, if it may."""
+    if cut := only_rejected(df):
+        known = counted_before(df, cut, by, read_groups(df, by)) is not None
+        return (
+            "" if known else f"Only the rejections of {cut['method']}() were kept, by other groups"
+        )
     turns = turns_of(df)
     earlier = [call for turn in turns[:-1] for call in turn if _decided(call)]
     for call in reversed([*earlier, *(turns[-1] if turns else [])]):
         if stated := call["arguments"].get("m"):
-            return f"{call['method']}() was given m={stated}"
+            return f"{call['method']}() was given m={stated!r}"
         if len(df) < call["rows"]:
             return f"{call['method']}() ran on {call['rows']:,} rows, and {len(df):,} are left"
         if more := call["details"].get("cut_from"):
