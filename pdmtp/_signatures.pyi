@@ -790,7 +790,7 @@ def correlated_holm(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: 
 
     Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
     With k > 1: k-FWER.
-    With published=True: this form is known to exceed its level.
+    With published=True and k > 1: this form is known to exceed its level.
     Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
 
     Parameters
@@ -2731,7 +2731,7 @@ def two_stage_bonferroni(df: pd.DataFrame, *, selection: Label, threshold: float
     Controls: FWER. Assumes: null p-values independent of all selection statistics.
     With adaptive=True: assumes independent rows, and null p-values independent of the selection
     statistic.
-    With published=True: this form is known to exceed its level.
+    With published=True and adaptive=True: this form is known to exceed its level.
     Source: Yu (2018), Definition 2.
 
     Parameters
@@ -3601,7 +3601,9 @@ class AccessorMethods:
         p, alpha, by, prefix, overwrite
             As in every method.
         **arguments
-            Passed to each of the methods that takes them.
+            Passed to each of the methods that takes them. An argument that a method gained after the
+            first release (`k` in `hochberg`) is not passed to it beside one that always had it
+            (`holm`): put it into that method's own dict.
 
         Returns
         -------
@@ -3696,7 +3698,7 @@ class AccessorMethods:
 
         Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
         With k > 1: k-FWER.
-        With published=True: this form is known to exceed its level.
+        With published=True and k > 1: this form is known to exceed its level.
         Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
 
         Parameters
@@ -5659,7 +5661,7 @@ class AccessorMethods:
         Controls: FWER. Assumes: null p-values independent of all selection statistics.
         With adaptive=True: assumes independent rows, and null p-values independent of the selection
         statistic.
-        With published=True: this form is known to exceed its level.
+        With published=True and adaptive=True: this form is known to exceed its level.
         Source: Yu (2018), Definition 2.
 
         Parameters

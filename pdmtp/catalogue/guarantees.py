@@ -70,3 +70,12 @@ ARBITRARY = Variant(
     assumption=ANY_DEPENDENCE,
 )
 PUBLISHED = Variant("published=True", lambda arguments: arguments["published"], proof="broken")
+
+
+def published_with(when: str, differs: Callable[[Mapping[str, Any]], bool]) -> Variant:
+    """`PUBLISHED`, for a method whose printed form `differs` only under some arguments."""
+    return Variant(
+        f"published=True and {when}",
+        lambda arguments: arguments["published"] and differs(arguments),
+        proof="broken",
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial, wraps
 from typing import Any, Literal, TypeAlias, TypeVar, cast, get_args, get_origin, get_type_hints
@@ -63,6 +63,8 @@ class Method:
     exhibits: Exhibits | None
     critical_values: Callable[..., FloatArray] | None
     own_checks: Mapping[str, Check]
+    gained: frozenset[str]
+    printed: Variant | None
 
     @property
     def name(self) -> str:
@@ -124,7 +126,7 @@ class Method:
         arguments = self.checked(given)
         with noted_warnings() as noted:
             result = self.body(df, **arguments)
-            if arguments.get("published"):
+            if self.printed and self.printed.applies(arguments):
                 warn(
                     f"{self.name}(published=True) follows the paper as printed, which can exceed "
                     "alpha. Leave published= out for the corrected procedure.",
@@ -203,6 +205,8 @@ def procedure(
     exhibits: Exhibits | None = None,
     critical_values: Callable[..., FloatArray] | None = None,
     checks: Mapping[str, Check] | None = None,
+    gained: Iterable[str] = (),
+    printed: Variant = PUBLISHED,
 ) -> Callable[[Function], Function]:
     """Register a method, whose function ends by calling `attach` or `Hypotheses.result`.
 
@@ -230,19 +234,22 @@ def procedure(
         ``f(m, alpha, **options)``, where the options are arguments of the method, checked alike.
     checks : mapping, optional
         ``check(name, value) -> value`` for further arguments.
+    gained : iterable of str
+        The arguments added since the first release, which `compare` and `simulate` do not hand
+        to the method where that would change a released result.
+    printed : Variant, optional
+        From `published_with`, if ``published=True`` makes a difference only for some arguments.
     """
 
     def register(body: Function) -> Function:
-        printed: Sequence[Variant] = (
-            [PUBLISHED] if "published" in inspect.signature(body).parameters else []
-        )
+        has_printed = "published" in inspect.signature(body).parameters
         method = Method(
             body=body,
             title=title,
             topic=topic,
             kind=kind,
             guarantee=guarantee,
-            variants=(*variants, *printed),
+            variants=(*variants, printed) if has_printed else variants,
             source=source,
             needs=needs,
             fixed_strategy=fixed_strategy,
@@ -251,6 +258,8 @@ def procedure(
             exhibits=exhibits,
             critical_values=critical_values,
             own_checks=checks or {},
+            gained=frozenset(gained),
+            printed=printed if has_printed else None,
         )
 
         @wraps(body)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -34,6 +34,17 @@ _OTHER_NAMES = {
 _ALIASES = {alias: name for name, aliases in _OTHER_NAMES.items() for alias in aliases}
 _YEKUTIELI = ["by", "fdr_by", "fdr_n", "fdr_c", "fdrn", "fdrcorr"]
 _DEFINE_THE_FAMILY = ["m", "weight"]
+_FIRST_RELEASE = frozenset(
+    """
+    adaptive_bonferroni adaptive_holm benjamini_bogomolov benjamini_liu bh binomial_exact bky
+    blockwise_bonferroni blockwise_gatekeeping blockwise_weighted bonferroni conditional_fdr
+    correlated_holm discrete_bh discrete_bonferroni discrete_hochberg discrete_holm discrete_sidak
+    double_fdr fallback fcp_ci fcr_ci fdp fisher_exact fixed_sequence gatekeeping graphical
+    group_bh hochberg holm holm_sidak hommel max_t p_filter poisson_exact qvalue rom roth
+    selective_gatekeeping seneta_chen sidak subfamilywise tarone tarone_holm two_stage_bonferroni
+    unadjusted weighted_selective
+    """.split()  # noqa: SIM905
+)
 
 
 def resolve(name: object, given: Mapping[str, Any]) -> tuple[Method, dict[str, Any]]:
@@ -60,20 +71,34 @@ def resolve_several(
         methods = {check.text("methods", name): {} for name in names}
     if not methods:
         raise InputError("methods= is empty. Name at least one, such as ['holm', 'bh'].")
-    found = {}
+    named = {}
     for label, own in methods.items():
         if not isinstance(own, Mapping):
             raise InputError(f"methods[{label!r}] must be a dict of arguments, not {own!r}.")
         own = dict(own)
-        method, own = resolve(own.pop("method", label), own)
+        named[label] = resolve(own.pop("method", label), own)
+    claimed = _taken_from_the_start(method for method, _ in named.values())
+    found = {}
+    for label, (method, own) in named.items():
         for name in _DEFINE_THE_FAMILY:
             if shared.get(name) is not None and name not in method.parameters:
                 raise InputError(f"{method.name}() takes no {name}=. Leave one of the two out.")
-        taken = {name: value for name, value in shared.items() if name in method.parameters}
-        found[label] = method, taken | own
+        open_to = method.parameters.keys() - (method.gained & claimed)
+        found[label] = method, {name: shared[name] for name in shared if name in open_to} | own
     if unused := [name for name in shared if not any(name in taken for _, taken in found.values())]:
         raise InputError(f"None of these methods takes {listing(unused)}. Check the spelling.")
     return found
+
+
+def _taken_from_the_start(called: Iterable[Method]) -> set[str]:
+    """The shared arguments that must not reach a method which gained them later.
+
+    ``compare(["holm", "hochberg"], k=2)`` ran Hochberg's plain procedure before that had a `k`,
+    and still does. Those that define the family were refused unless every method took them.
+    """
+    released = [method for method in called if method.name in _FIRST_RELEASE]
+    taken = {name for method in released for name in method.parameters.keys() - method.gained}
+    return taken.difference(_DEFINE_THE_FAMILY)
 
 
 def methods() -> pd.DataFrame:
@@ -155,7 +180,9 @@ def compare(
     p, alpha, by, prefix, overwrite
         As in every method.
     **arguments
-        Passed to each of the methods that takes them.
+        Passed to each of the methods that takes them. An argument that a method gained after the
+        first release (`k` in `hochberg`) is not passed to it beside one that always had it
+        (`holm`): put it into that method's own dict.
 
     Returns
     -------

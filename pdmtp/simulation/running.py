@@ -58,14 +58,15 @@ def simulate(
     alpha : float, default 0.05
     k, gamma : int and float, default 1 and 0.1
         Passed to the methods that take them, and used in the measures that name them. A method
-        with a `k` or `gamma` of its own is measured with that.
+        with a `k` or `gamma` of its own is measured with that. `hochberg` takes `k` only from
+        its own dict.
     batch_rows : int, default 131,072
         About how many rows are held at once. The result does not depend on it.
     progress : bool, optional
         Show a bar on standard error. By default, after two seconds in a terminal or a notebook.
     **arguments
-        Passed to each of the methods that takes them. The scenario supplies what it knows: its
-        columns ``family``, ``selection``, ``estimate`` and the like, and `corr`, `sides` and `dof`.
+        Passed to the methods as in `compare`. The scenario supplies what it knows: its columns
+        ``family``, ``selection``, ``estimate`` and the like, and `corr`, `sides` and `dof`.
 
     Returns
     -------
@@ -129,7 +130,8 @@ def _read_methods(
         method.kind.refuse_simulation(method.name)
         if unknown := [name for name in given if name not in method.parameters]:
             raise InputError(f"{method.name}() takes no {listing(unknown)}. Check the spelling.")
-        taken = {name: value for name, value in where_taken.items() if name in method.parameters}
+        open_to = method.parameters.keys() - method.gained
+        taken = {name: value for name, value in where_taken.items() if name in open_to}
         given = taken | given | {"prefix": "", "overwrite": True}
         method.checked(given)  # before any time is spent on drawing
         calls[label] = method, given
@@ -142,7 +144,7 @@ def _supplied(
     """The arguments that follow from the scenario, where the caller has not given them."""
     supplied: dict[str, Any] = {"by": [REPLICATE, *key_labels(table, given.get("by"))]}
     optional = _OPTIONAL_COLUMNS - ({"selection"} if given.get("block") is not None else set())
-    for name in method.parameters.keys() - given.keys():
+    for name in method.parameters.keys() - given.keys() - method.gained:
         required = name not in method.defaults
         if name in scenario._known and (required or name in optional):
             supplied[name] = scenario._known[name]()

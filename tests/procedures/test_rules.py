@@ -269,7 +269,14 @@ def test_m_is_padding_with_ones(example):
 def test_only_the_printed_version_warns(example):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        example(published=False)
+        corrected = example(published=False)
+        if not METHODS[example.method].printed.applies(
+            METHODS[example.method].defaults | example.arguments | {"published": True}
+        ):
+            result = example(published=True)
+            assert_same_answer(result, corrected)
+            assert result.attrs["mtp"]["calls"][0]["proof"] != "broken"
+            return
     with pytest.warns(pdmtp.NoGuaranteeWarning):
         result = example(published=True)
     assert result.attrs["mtp"]["calls"][0]["proof"] == "broken"

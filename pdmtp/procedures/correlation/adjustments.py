@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import FWER
-from pdmtp.catalogue.guarantees import K_ABOVE_ONE, Guarantee
+from pdmtp.catalogue.guarantees import K_ABOVE_ONE, Guarantee, published_with
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
@@ -182,6 +182,7 @@ def seneta_chen(
     source="Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989)",
     needs="p-values and the correlations of their statistics",
     checks={"dof": _degrees_of_freedom},
+    printed=published_with("k > 1", lambda arguments: arguments["k"] > 1),
     simple_selection=False,  # the bounds need not fall as hypotheses leave a matrix
     critical_values=lambda m, alpha, corr, sides, dof, k, bound, published: _constants(
         _holm_rule(NullLaw(sides, dof), k, bound, published), m, alpha, corr

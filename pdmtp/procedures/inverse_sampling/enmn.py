@@ -111,6 +111,7 @@ def enmn_logit(
     require_frame(df, "enmn_logit")
     published = check.flag("published", published)
     samples = _read_samples(df, counts, special, covariates, reference)
+    published &= samples.counts.shape[1] > 2  # the stray factor stands between two logits
     try:
         basis = logit.orthogonal_basis(samples.x)
         coefficients = logit.maximise(basis.design, samples.counts[:, samples.reference_last])

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import FWER
-from pdmtp.catalogue.guarantees import Guarantee, Variant
+from pdmtp.catalogue.guarantees import Guarantee, Variant, published_with
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray
@@ -48,6 +48,7 @@ _CHECKS = {
     source="Yu (2018), Definition 2",
     needs="p-values, a selection statistic",
     checks=_CHECKS,
+    printed=published_with("adaptive=True", lambda arguments: arguments["adaptive"]),
     simple_selection=rejects_below_lam,
 )
 def two_stage_bonferroni(

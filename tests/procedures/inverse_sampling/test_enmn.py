@@ -100,6 +100,14 @@ def test_the_printed_information_warns_and_has_the_stray_factor():
     assert "too small" in model.summary()
 
 
+@pytest.mark.filterwarnings("error")
+def test_with_two_categories_the_printed_information_is_right_and_gives_no_warning():
+    df = pd.DataFrame({"a": [50], "d": [20]})
+    model = fit(df, counts=["a", "d"], covariates=[], published=True)
+    assert_allclose(model.covariance, [[1 / 50 + 1 / 20]])
+    assert "too small" not in model.summary()
+
+
 def test_likelihood_residuals_and_statistics_follow_the_distribution():
     df = study(30, k=np.arange(30) % 4 + 1).set_axis(np.arange(30)[::-1])
     model, counts = fit(df, reference="a"), df[NAMES].to_numpy()
