@@ -103,7 +103,7 @@ def test_the_printed_information_warns_and_has_the_stray_factor():
 @pytest.mark.filterwarnings("error")
 def test_with_two_categories_the_printed_information_is_right_and_gives_no_warning():
     df = pd.DataFrame({"a": [50], "d": [20]})
-    model = fit(df, counts=["a", "d"], covariates=[], published=True)
+    model = fit(df, counts=["a", "d"], special=["d"], covariates=[], published=True)
     assert_allclose(model.covariance, [[1 / 50 + 1 / 20]])
     assert "too small" not in model.summary()
 
