@@ -17,6 +17,8 @@ from pdmtp.catalogue.kinds import ADJUSTMENT, Kind
 from pdmtp.catalogue.wording import Nouns, Wording
 from pdmtp.errors import InputError, NoGuaranteeWarning, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.plans import StepPlan
+from pdmtp.kernels.stepwise import StepRule
 from pdmtp.table import arguments as check
 from pdmtp.table.changes import cut_to_rejections, rows_before
 from pdmtp.table.groups import key_labels
@@ -27,6 +29,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Check: TypeAlias = Callable[[str, Any], object]
 Words: TypeAlias = Callable[[pd.DataFrame, Call, Nouns], Wording]
 Exhibits: TypeAlias = Callable[[pd.DataFrame, Call], Iterable[Exhibit]]
+Steps: TypeAlias = Callable[..., StepRule | StepPlan | None]
 
 _SCRATCH_PREFIX = "_pdmtp_"
 
@@ -62,6 +65,7 @@ class Method:
     wording: Words | None
     exhibits: Exhibits | None
     critical_values: Callable[..., FloatArray] | None
+    steps: Steps | None
     own_checks: Mapping[str, Check]
     gained: frozenset[str]
     printed: Variant | None
@@ -114,6 +118,14 @@ class Method:
             if variant.applies(arguments):
                 guarantee = variant(guarantee)
         return guarantee
+
+    def plan_for(self, arguments: Mapping[str, Any]) -> StepPlan | None:
+        """The method as a stepwise procedure, if it is one under these checked arguments."""
+        if self.steps is None:
+            return None
+        names = inspect.signature(self.steps).parameters
+        steps = self.steps(**{name: arguments[name] for name in names})
+        return None if steps is None else StepPlan.of(steps)
 
     def is_simple(self, arguments: Mapping[str, Any]) -> bool:
         """Tell whether the rule is simple under these arguments; see `procedure`."""
@@ -204,6 +216,7 @@ def procedure(
     wording: Words | None = None,
     exhibits: Exhibits | None = None,
     critical_values: Callable[..., FloatArray] | None = None,
+    steps: Steps | None = None,
     checks: Mapping[str, Check] | None = None,
     gained: Iterable[str] = (),
     printed: Variant = PUBLISHED,
@@ -232,6 +245,11 @@ def procedure(
         ``f(df, call) -> iterable of Exhibit``: its own sections of a report.
     critical_values : callable, optional
         ``f(m, alpha, **options)``, where the options are arguments of the method, checked alike.
+    steps : callable, optional
+        ``f(**options)``, where the options are arguments of the method: the `StepRule` or
+        `StepPlan` that its function passes to `adjust_by_rule`, with `m` and `weight`, to give
+        `p_adj` and `reject`. None for arguments under which it does anything else. Dask runs the
+        method over a whole table from this alone.
     checks : mapping, optional
         ``check(name, value) -> value`` for further arguments.
     gained : iterable of str
@@ -257,6 +275,7 @@ def procedure(
             wording=wording,
             exhibits=exhibits,
             critical_values=critical_values,
+            steps=steps,
             own_checks=checks or {},
             gained=frozenset(gained),
             printed=printed if has_printed else None,

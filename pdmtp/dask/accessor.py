@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, NoReturn
 
 from dask.dataframe.extensions import register_dataframe_accessor
@@ -17,7 +17,7 @@ from pdmtp.dask.partitions import DaskFrame, with_fixed_partitions
 from pdmtp.dask.separate import by_group, by_row
 from pdmtp.dask.summaries import summary
 from pdmtp.dask.survey import may_hold_bounds, survey_bounds
-from pdmtp.dask.whole import RULES, over_whole_table
+from pdmtp.dask.whole import over_whole_table
 from pdmtp.errors import InputError, noted_warnings
 from pdmtp.procedures.by_name import resolve
 from pdmtp.table.columns import column
@@ -25,7 +25,6 @@ from pdmtp.table.columns import column
 Strategy = Callable[[DaskFrame, Job], DaskFrame]
 
 _WITHOUT_GROUPS: dict[str, Strategy] = {
-    **dict.fromkeys(RULES, over_whole_table),
     "conditional_fdr": families.conditional_fdr,
     "benjamini_bogomolov": families.benjamini_bogomolov,
 }
@@ -44,16 +43,20 @@ def run(method: Method, df: DaskFrame, /, *positional: object, **given: Any) -> 
 
 
 def _strategy(method: Method, job: Job) -> Strategy:
-    if method.kind.row_by_row or method.name == "unadjusted":
+    if method.kind.row_by_row:
         return by_row
     if job.arguments["by"]:
         return by_group
+    if (plan := job.plan) is not None:
+        return partial(over_whole_table, plan=plan)
     if method.name in _WITHOUT_GROUPS:
         return _WITHOUT_GROUPS[method.name]
+    able = [name for name, other in METHODS.items() if other.steps and other is not method]
+    which = " with these arguments" if method.steps else ""
     raise InputError(
-        f"{method.name}() cannot be distributed over a whole Dask table, as it needs all rows in "
-        "one place. Pass by= to run each group on one worker, call .compute() first if the table "
-        f"fits in memory, or use one of {', '.join(_WITHOUT_GROUPS)}."
+        f"{method.name}(){which} cannot be distributed over a whole Dask table, as it needs all "
+        "rows in one place. Pass by= to run each group on one worker, call .compute() first if the "
+        f"table fits in memory, or use one of {', '.join([*able, *_WITHOUT_GROUPS])}."
     )
 
 

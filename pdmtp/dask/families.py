@@ -10,9 +10,10 @@ import pandas as pd
 from pdmtp.dask.groups import Grouped, batch_rows
 from pdmtp.dask.job import Job
 from pdmtp.dask.partitions import DaskFrame
-from pdmtp.dask.ranking import Sketch, Steps, levels_by_rule
+from pdmtp.dask.ranking import Sketch, Steps, levels_by_plan
 from pdmtp.kernels.arrays import FloatArray, at_most
 from pdmtp.kernels.false_discovery import bh
+from pdmtp.kernels.plans import StepPlan
 from pdmtp.procedures.discrete.kernels.supports import Supports
 from pdmtp.procedures.discrete.supports import find_support, read_supports
 from pdmtp.procedures.families.adjustments import given_selection
@@ -39,7 +40,11 @@ def benjamini_bogomolov(table: DaskFrame, job: Job) -> DaskFrame:
     m = sum(sketch.size for sketch in sketches)
     if job.arguments["select"] == "bh":
         steps = Steps(
-            partial(_in_batch, job), partial(levels_by_rule, bh(), m), "up", m, _level(job)
+            partial(_in_batch, job),
+            partial(levels_by_plan, StepPlan(bh()), m),
+            "up",
+            m,
+            _level(job),
         )
         selected, largest = steps.passed(grouped.batches, sketches)
     else:

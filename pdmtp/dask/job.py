@@ -14,6 +14,7 @@ from pdmtp.catalogue.registry import METHODS, Method
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import warn_once_each
 from pdmtp.errors import PdmtpWarning, held_warnings
+from pdmtp.kernels.plans import StepPlan
 from pdmtp.table.groups import key_labels
 from pdmtp.table.pvalues import find_p
 from pdmtp.table.record import (
@@ -56,6 +57,11 @@ class Job:
     def columns(self) -> Mapping[str, str]:
         """The name of each result column, by its role."""
         return dict(self.result.attrs[KEY]["calls"][0]["columns"])
+
+    @property
+    def plan(self) -> StepPlan | None:
+        """The method as a stepwise procedure, if it is one."""
+        return METHODS[self.method].plan_for(self.arguments)
 
     @property
     def output(self) -> tuple[float, str, bool]:

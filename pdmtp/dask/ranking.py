@@ -22,7 +22,8 @@ from numpy.typing import NDArray
 from pdmtp.dask.partitions import DaskFrame, exchange, gather, opened, require_unchanged
 from pdmtp.kernels.arrays import FloatArray, IntArray, at_most
 from pdmtp.kernels.groups import Groups
-from pdmtp.kernels.stepwise import Direction, Ranking, StepRule
+from pdmtp.kernels.plans import StepPlan
+from pdmtp.kernels.stepwise import Direction, Ranking
 
 Reader: TypeAlias = Callable[[pd.DataFrame], tuple[FloatArray, FloatArray | None]]
 """Gives a partition's values, and their weights if steps go by weight and not by count."""
@@ -89,12 +90,14 @@ class _Answer(NamedTuple):
     checksum: int
 
 
-def levels_by_rule(rule: StepRule, m: int, span: Span) -> FloatArray:
+def levels_by_plan(plan: StepPlan, m: int, span: Span) -> FloatArray:
     """The level of each value's step. A tie is decided by its last step up, or its first down."""
     steps = span.below + np.cumsum(span.mass, dtype=np.float64)
-    if rule.direction == "down":
+    if plan.rule.direction == "down":
         steps -= span.mass - 1
-    return rule.level(span.values, steps, np.array([float(m)]))
+    levels = plan.rule.level(span.values, steps, np.array([float(m)]))
+    levels[np.searchsorted(span.values, plan.largest, side="right") :] = np.inf
+    return levels
 
 
 def levels_by_weight(span: Span) -> FloatArray:
@@ -140,7 +143,7 @@ class Steps:
 
     @property
     def _neutral(self) -> float:
-        return 0.0 if self.direction == "down" else 1.0
+        return 0.0 if self.direction == "down" else np.inf
 
     def _ranges(self, table: DaskFrame, sketches: Sequence[Sketch]) -> DaskFrame:
         return exchange(table, partial(self._ask, range_starts(sketches, table.npartitions)))
@@ -173,7 +176,7 @@ class Steps:
         below, above = sum(span.below for span in spans), sum(span.above for span in spans)
         ranking = Ranking.of(values, Groups.single(values.size))
         levels = self.levels(Span(ranking.values, mass[ranking.order], below, above))
-        adjusted = ranking.adjusted(levels, self.direction)
+        adjusted = ranking.adjusted(levels, self.direction, np.inf)
 
         ufunc = np.maximum if self.direction == "down" else np.minimum
         extreme = float(ufunc.reduce(adjusted, initial=self._neutral))

@@ -16,12 +16,8 @@ from pdmtp.dask.groups import Grouped
 from pdmtp.dask.job import Job, record_only
 from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import survey
-from pdmtp.dask.whole import lam_of
-from pdmtp.procedures.classical.false_discovery import (
-    count_at_least,
-    estimate_null_share,
-    warn_of_null_share,
-)
+from pdmtp.kernels.arrays import IntArray
+from pdmtp.kernels.plans import StepPlan
 from pdmtp.procedures.intervals.selection_rules import check_counts
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_order
@@ -36,11 +32,12 @@ def by_group(table: DaskFrame, job: Job) -> DaskFrame:
     if job.method == "gatekeeping":
         job = _with_every_family(table, job)
     grouped = Grouped.by(job.arguments["by"], table, job)
-    if job.method == "qvalue":  # its warning counts the groups of the whole table
-        counts, _ = grouped.survey(partial(_count_failed_shares, job))
-        rows, failed, groups = map(sum, zip((0, 0, 0), *counts, strict=True))
-        warn_of_null_share(failed, groups, lam_of(job))
-        return grouped.finish(job.run, rows)
+    plan = job.plan
+    if plan is not None and plan.factor is not None and plan.marks is not None:
+        found, _ = grouped.survey(partial(_count_marked, job, plan))
+        if found:  # the factor's warnings count the groups of the whole table
+            plan.factor(np.hstack([one[1] for one in found]), np.hstack([one[2] for one in found]))
+        return grouped.finish(job.run, sum(one[0] for one in found))
     sizes, warnings = grouped.survey(partial(_trial_run, job))
     if METHODS[job.method].kind is INTERVAL and not job.arguments["conditional"]:
         # A batch cannot tell whether rows have been dropped since an earlier call.
@@ -73,11 +70,11 @@ def _with_text_categories(job: Job, part: pd.DataFrame) -> pd.DataFrame:
     return result
 
 
-def _count_failed_shares(job: Job, df: pd.DataFrame, _: int) -> tuple[int, int, int]:
+def _count_marked(
+    job: Job, plan: StepPlan, df: pd.DataFrame, _: int
+) -> tuple[int, IntArray, IntArray]:
     tests = read_hypotheses(df, job.arguments["p"], job.arguments["by"])
-    m = tests.groups.sizes
-    failed = estimate_null_share(count_at_least(tests, lam_of(job)), m, lam_of(job))[1]
-    return len(df), int(np.count_nonzero(failed & (m > 0))), m.size
+    return len(df), plan.counts(tests.p, tests.groups), tests.family_sizes(job.arguments.get("m"))
 
 
 def _with_every_family(table: DaskFrame, job: Job) -> Job:

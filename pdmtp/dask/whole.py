@@ -2,38 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from pdmtp.dask.job import Job
 from pdmtp.dask.partitions import DaskFrame, gather
-from pdmtp.dask.ranking import Sketch, Steps, levels_by_rule, levels_by_weight
+from pdmtp.dask.ranking import Sketch, Steps, levels_by_plan, levels_by_weight
 from pdmtp.dask.survey import survey
-from pdmtp.kernels import false_discovery, familywise
+from pdmtp.kernels import familywise
 from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.groups import Groups
-from pdmtp.kernels.stepwise import StepRule, stepwise
-from pdmtp.procedures.classical.false_discovery import count_at_least, usable_null_share
+from pdmtp.kernels.plans import StepPlan
+from pdmtp.kernels.stepwise import stepwise
 from pdmtp.table.columns import Label
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
-
-RULES: dict[str, Callable[[Mapping[str, Any]], StepRule]] = {
-    "bonferroni": lambda given: familywise.bonferroni(given["k"]),
-    "sidak": lambda given: familywise.sidak(given["k"]),
-    "holm": lambda given: familywise.holm(given["k"]),
-    "holm_sidak": lambda given: familywise.holm_sidak(given["k"]),
-    "hochberg": lambda given: familywise.hochberg(),
-    "bh": lambda given: false_discovery.bh(given["dependence"] == "arbitrary"),
-    "bky": lambda given: false_discovery.bh(),
-    "qvalue": lambda given: false_discovery.bh(),
-    "benjamini_liu": lambda given: false_discovery.benjamini_liu(),
-    "fdp": lambda given: false_discovery.fdp(given["gamma"], given["dependence"] == "arbitrary"),
-}
 
 
 class _Census(NamedTuple):
@@ -41,7 +27,7 @@ class _Census(NamedTuple):
 
     rows: int
     sketch: Sketch
-    at_least: IntArray | None  # for `qvalue`
+    counts: IntArray  # those of the plan
     largest_weight: float
     relative_weight: float  # the sum of the weights over the largest
 
@@ -75,47 +61,40 @@ class _Values:
         return Sketch.of(self(part)[0], number)
 
 
-def over_whole_table(table: DaskFrame, job: Job) -> DaskFrame:
-    """Run one of the methods in `RULES`, with all rows as one family."""
-    given, rule = job.arguments, RULES[job.method](job.arguments)
+def over_whole_table(table: DaskFrame, job: Job, plan: StepPlan) -> DaskFrame:
+    """Run a stepwise method, with all rows as one family."""
+    given, rule = job.arguments, plan.rule
     weight = given.get("weight")
-    censuses, _ = survey(table, partial(_census, job))
+    censuses, _ = survey(table, partial(_census, job, plan))
     sketches = [census.sketch for census in censuses]
     rows, tested = sum(census.rows for census in censuses), sum(one.size for one in sketches)
     m = _family_size(job, tested)
-    read = _Values(given["p"], weight, by_weight=weight is not None and job.method == "holm")
+    read = _Values(given["p"], weight, by_weight=weight is not None and plan.shares_weight)
     if weight is not None:
         read = read.normalised(censuses, tested)
+    factor = 1.0
+    if plan.factor is not None and plan.first_stage is None and censuses:
+        factor = plan.factor(sum(census.counts for census in censuses), np.array([m]))[0]
     if rule.direction == "single":
-        return job.finish(partial(_in_one_step, job, read, rule, m), table, rows=rows)
+        return job.finish(partial(_in_one_step, job, read, plan, m, factor), table, rows=rows)
 
     if weight is not None:
         sketches = gather(table, read.sketch)
-    share = 1.0
-    if job.method == "qvalue" and censuses:
-        at_least = np.array([census.at_least for census in censuses]).sum(axis=0)
-        share = usable_null_share(at_least, np.array([tested]), lam_of(job))[0]
-    levels = levels_by_weight if read.by_weight else partial(levels_by_rule, rule, m)
-    first_stage = given["alpha"] / (1 + given["alpha"]) if job.method == "bky" else None
-    steps = Steps(read, levels, rule.direction, tested, first_stage)
-    work = partial(_from_answers, job, read, steps, share)
+    levels = levels_by_weight if read.by_weight else partial(levels_by_plan, plan, m)
+    steps = Steps(read, levels, rule.direction, tested, plan.first_stage)
+    work = partial(_from_answers, job, read, plan, steps, m, factor)
     return job.finish(work, table, steps.answers(table, sketches), rows=rows)
 
 
-def lam_of(job: Job) -> float | None:
-    """The `lam` of `qvalue`, as the kernels take it."""
-    return None if job.arguments["lam"] == "smooth" else float(job.arguments["lam"])
-
-
-def _census(job: Job, part: pd.DataFrame, number: int) -> _Census:
+def _census(job: Job, plan: StepPlan, part: pd.DataFrame, number: int) -> _Census:
     tests = read_hypotheses(part, job.arguments["p"], None)
-    at_least = count_at_least(tests, lam_of(job)) if job.method == "qvalue" else None
+    counts = plan.counts(tests.p, tests.groups)
     largest = relative = 0.0
     if job.arguments.get("weight") is not None:
         weights = tests.weights(job.arguments["weight"])
         largest = float(weights.max(initial=0.0))
         relative = float((weights / (largest or 1.0)).sum())
-    return _Census(len(part), Sketch.of(tests.p, number), at_least, largest, relative)
+    return _Census(len(part), Sketch.of(tests.p, number), counts, largest, relative)
 
 
 def _family_size(job: Job, tested: int) -> int:
@@ -126,19 +105,28 @@ def _family_size(job: Job, tested: int) -> int:
 
 
 def _in_one_step(
-    job: Job, read: _Values, rule: StepRule, m: int, part: pd.DataFrame
+    job: Job, read: _Values, plan: StepPlan, m: int, factor: float, part: pd.DataFrame
 ) -> pd.DataFrame:
     tests = read_hypotheses(part, read.p, None)
-    return tests.result(stepwise(read.of(tests)[0], tests.groups, rule, np.array([m])), *job.output)
+    values = read.of(tests)[0]
+    p_adj = factor * stepwise(values, tests.groups, plan.rule, np.array([m]), np.inf)
+    p_adj[values > plan.largest] = 1.0
+    return tests.result(np.minimum(p_adj, 1.0, out=p_adj), *job.output)
 
 
 def _from_answers(
-    job: Job, read: _Values, steps: Steps, share: float, part: pd.DataFrame, parcels: pd.DataFrame
+    job: Job,
+    read: _Values,
+    plan: StepPlan,
+    steps: Steps,
+    m: int,
+    factor: float,
+    part: pd.DataFrame,
+    parcels: pd.DataFrame,
 ) -> pd.DataFrame:
     tests = read_hypotheses(part, read.p, None)
     p_adj, passed = steps.adjusted(read.of(tests)[0], parcels)
-    if job.method == "bky":
-        counts = np.array([passed.rejected]), np.array([steps.size])
-        share = false_discovery.bky_factor(*counts, job.arguments["alpha"])[0]
-    p_adj *= share
+    if plan.factor is not None and plan.first_stage is not None:
+        factor = plan.factor(np.array([[passed.rejected]]), np.array([m]))[0]
+    p_adj *= factor
     return tests.result(np.minimum(p_adj, 1.0, out=p_adj), *job.output)

@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from pdmtp.kernels.arrays import FloatArray, IntArray, at_most, floor_of_product, harmonic
+from pdmtp.kernels.arrays import FloatArray, IntArray, floor_of_product, harmonic
 from pdmtp.kernels.familywise import chance_of_at_least, cut_for_at_least, in_play
-from pdmtp.kernels.groups import Groups
-from pdmtp.kernels.stepwise import StepRule, stepwise
+from pdmtp.kernels.plans import StepPlan
+from pdmtp.kernels.stepwise import StepRule
 
 SMOOTHING_GRID = np.arange(1, 20) / 20
 """The values of lambda over which Storey and Tibshirani (2003) smooth."""
@@ -45,20 +45,16 @@ def fdp(gamma: float, arbitrary: bool = False) -> StepRule:
     return StepRule.scaling("down", factor)
 
 
-def bky(p: FloatArray, groups: Groups, alpha: float) -> FloatArray:
-    """Benjamini, Krieger and Yekutieli (2006), Definition 6."""
-    p_adj = stepwise(p, groups, bh())
-    first_stage = groups.tally(at_most(p_adj, alpha / (1 + alpha)))
-    p_adj *= groups.spread(bky_factor(first_stage, groups.sizes, alpha))
-    return np.minimum(p_adj, 1.0, out=p_adj)
-
-
-def bky_factor(first_stage: IntArray, m: IntArray, alpha: float) -> FloatArray:
-    """What the second stage multiplies BH's values by, given the first stage's rejections.
+def bky(alpha: float) -> StepPlan:
+    """Benjamini, Krieger and Yekutieli (2006), Definition 6.
 
     Where the first stage rejects all, one null is counted, which keeps the values graded.
     """
-    return np.asarray((1 + alpha) * np.maximum(m - first_stage, 1) / np.maximum(m, 1))
+
+    def factor(rejected: IntArray, m: IntArray) -> FloatArray:
+        return np.asarray((1 + alpha) * np.maximum(m - rejected[0], 1) / np.maximum(m, 1))
+
+    return StepPlan(bh(), first_stage=alpha / (1 + alpha), factor=factor)
 
 
 def lambda_grid(lam: float | None) -> FloatArray:

@@ -70,7 +70,7 @@ class Ranking:
         in_chunks(scatter, values.size)
         return in_row_order
 
-    def adjusted(self, levels: FloatArray, direction: Direction) -> FloatArray:
+    def adjusted(self, levels: FloatArray, direction: Direction, cap: float = 1.0) -> FloatArray:
         """Turn the alpha at which each step passes into adjusted p-values, in row order.
 
         Going down, a failed step blocks the later ones; going up, a passed step carries the
@@ -80,7 +80,7 @@ class Ranking:
             self.accumulate(np.maximum, levels)
         else:
             self.accumulate(np.minimum, levels, backwards=True)
-        return self.unsort(np.minimum(levels, 1.0, out=levels))
+        return self.unsort(np.minimum(levels, cap, out=levels))
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class StepRule:
 
 
 def stepwise(
-    p: FloatArray, groups: Groups, rule: StepRule, m: IntArray | None = None
+    p: FloatArray, groups: Groups, rule: StepRule, m: IntArray | None = None, cap: float = 1.0
 ) -> FloatArray:
     """Adjust p-values (or weighted ones, above 1 too; no NaN) within their groups.
 
@@ -121,15 +121,15 @@ def stepwise(
     tests = np.maximum(groups.sizes if m is None else m, 1).astype(np.float64)
     if rule.direction == "single":
         each = tests if groups.count == 1 else groups.spread(tests)
-        return np.minimum(rule.level(p, np.ones(1), each), 1.0)
-    if rule.direction == "down" and p.size > _NEAR * groups.count:
+        return np.minimum(rule.level(p, np.ones(1), each), cap)
+    if rule.direction == "down" and cap == 1 and p.size > _NEAR * groups.count:
         rows = _rows_below_one(p, groups, rule, tests)
         if rows is not None:
             p_adj = np.empty(p.size)
             in_chunks(lambda chunk: p_adj[chunk].fill(1.0), p.size)
-            p_adj[rows] = _step(p[rows], groups.subset(rows), rule, "down", tests)
+            p_adj[rows] = _step(p[rows], groups.subset(rows), rule, "down", tests, cap)
             return p_adj
-    return _step(p, groups, rule, rule.direction, tests)
+    return _step(p, groups, rule, rule.direction, tests, cap)
 
 
 def _rows_below_one(
@@ -148,7 +148,12 @@ def _rows_below_one(
 
 
 def _step(
-    p: FloatArray, groups: Groups, rule: StepRule, direction: Direction, tests: FloatArray
+    p: FloatArray,
+    groups: Groups,
+    rule: StepRule,
+    direction: Direction,
+    tests: FloatArray,
+    cap: float,
 ) -> FloatArray:
     ranking = Ranking.of(p, groups)
     levels, starts = ranking.values, groups.starts.astype(np.float64)
@@ -159,4 +164,4 @@ def _step(
         levels[chunk] = rule.level(levels[chunk], steps, tests[codes])
 
     in_chunks(scale, p.size)
-    return ranking.adjusted(levels, direction)
+    return ranking.adjusted(levels, direction, cap)

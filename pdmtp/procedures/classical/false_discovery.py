@@ -19,10 +19,16 @@ from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import warn
 from pdmtp.kernels import false_discovery as rules
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
+from pdmtp.kernels.plans import StepPlan
+from pdmtp.kernels.stepwise import StepRule
 from pdmtp.procedures.stepping import adjust_by_rule
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
-from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
+from pdmtp.table.hypotheses import read_hypotheses
+
+
+def _bh(dependence: Dependence) -> StepRule:
+    return rules.bh(dependence == "arbitrary")
 
 
 @procedure(
@@ -32,9 +38,8 @@ from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
     topic="classical",
     source="Benjamini and Hochberg (1995); Benjamini and Yekutieli (2001); "
     "Genovese, Roeder and Wasserman (2006)",
-    critical_values=lambda m, alpha, dependence: rules.bh(
-        dependence == "arbitrary"
-    ).critical_values(m, alpha),
+    critical_values=lambda m, alpha, dependence: _bh(dependence).critical_values(m, alpha),
+    steps=_bh,
 )
 def bh(
     df: pd.DataFrame,
@@ -74,7 +79,7 @@ def bh(
     3        b  0.50   0.50   False
     """
     tests = read_hypotheses(df, p, by)
-    p_adj = adjust_by_rule(tests, rules.bh(dependence == "arbitrary"), m, weight)
+    p_adj = adjust_by_rule(tests, _bh(dependence), m, weight)
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 
@@ -83,6 +88,7 @@ def bh(
     Guarantee(FDR, INDEPENDENCE, alpha_dependent=True),
     topic="classical",
     source="Benjamini, Krieger and Yekutieli (2006), Definition 6",
+    steps=rules.bky,
     simple_selection=False,
 )
 def bky(
@@ -111,7 +117,7 @@ def bky(
     [True, True, True, False]
     """
     tests = read_hypotheses(df, p, by)
-    return tests.result(rules.bky(tests.p, tests.groups, alpha), alpha, prefix, overwrite)
+    return tests.result(adjust_by_rule(tests, rules.bky(alpha)), alpha, prefix, overwrite)
 
 
 @procedure(
@@ -120,6 +126,7 @@ def bky(
     topic="classical",
     source="Benjamini and Liu (1999)",
     critical_values=rules.benjamini_liu().critical_values,
+    steps=rules.benjamini_liu,
 )
 def benjamini_liu(
     df: pd.DataFrame,
@@ -156,12 +163,22 @@ def _lam_or_smooth(name: str, value: object) -> float | str:
     return check.fraction(name, value, zero=True)
 
 
+def _qvalue(lam: float | Literal["smooth"]) -> StepPlan:
+    cut = None if lam == "smooth" else lam
+    return StepPlan(
+        rules.bh(),
+        marks=lambda p: (p >= low for low in rules.lambda_grid(cut)),
+        factor=lambda at_least, m: usable_null_share(at_least, m, cut),
+    )
+
+
 @procedure(
     "Storey's q-values",
     Guarantee(FDR, "independent or weakly dependent p-values", proof="large m"),
     topic="classical",
     source="Storey (2002); Storey and Tibshirani (2003)",
     simple_selection=False,
+    steps=_qvalue,
     checks={"lam": _lam_or_smooth},
 )
 def qvalue(
@@ -195,16 +212,7 @@ def qvalue(
     [0.02, 0.02, 0.2, 0.4]
     """
     tests = read_hypotheses(df, p, by)
-    cut = None if lam == "smooth" else lam
-    at_least = count_at_least(tests, cut)
-    p_adj = adjust_by_rule(tests, rules.bh())
-    p_adj *= tests.groups.spread(usable_null_share(at_least, tests.groups.sizes, cut))
-    return tests.result(p_adj, alpha, prefix, overwrite)
-
-
-def count_at_least(tests: Hypotheses, lam: float | None) -> IntArray:
-    """The counts from which Storey's estimate is made: a line for each cut, a column a group."""
-    return np.array([tests.groups.tally(tests.p >= low) for low in rules.lambda_grid(lam)])
+    return tests.result(adjust_by_rule(tests, _qvalue(lam)), alpha, prefix, overwrite)
 
 
 def usable_null_share(at_least: IntArray, m: IntArray, lam: float | None) -> FloatArray:
@@ -233,15 +241,20 @@ def warn_of_null_share(failed: int, groups: int, lam: float | None) -> None:
         )
 
 
+def _fdp(gamma: float, dependence: Dependence) -> StepRule:
+    return rules.fdp(gamma, dependence == "arbitrary")
+
+
 @procedure(
     "Lehmann-Romano bound on the false discovery proportion",
     Guarantee(FDP, POSITIVE_DEPENDENCE),
     ARBITRARY,
     topic="classical",
     source="Lehmann and Romano (2005)",
-    critical_values=lambda m, alpha, gamma, dependence: rules.fdp(
-        gamma, dependence == "arbitrary"
-    ).critical_values(m, alpha),
+    critical_values=lambda m, alpha, gamma, dependence: _fdp(gamma, dependence).critical_values(
+        m, alpha
+    ),
+    steps=_fdp,
 )
 def fdp(
     df: pd.DataFrame,
@@ -275,5 +288,5 @@ def fdp(
     [0.03, 0.045, 0.5]
     """
     tests = read_hypotheses(df, p, by)
-    p_adj = adjust_by_rule(tests, rules.fdp(gamma, dependence == "arbitrary"))
+    p_adj = adjust_by_rule(tests, _fdp(gamma, dependence))
     return tests.result(p_adj, alpha, prefix, overwrite)

@@ -17,7 +17,8 @@ from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels import familywise as rules
 from pdmtp.kernels.hommel import hommel as closed_simes
-from pdmtp.kernels.stepwise import StepRule, stepwise
+from pdmtp.kernels.plans import StepPlan
+from pdmtp.kernels.stepwise import StepRule
 from pdmtp.procedures.classical.kernels.rom import rom as rom_rule
 from pdmtp.procedures.stepping import adjust_by_rule
 from pdmtp.table.columns import Keys, Label
@@ -37,6 +38,7 @@ _AS_THEY_ARE = StepRule.scaling("single", lambda i, m: m / m)
     topic="classical",
     source="Dunn (1961); Lehmann and Romano (2005)",
     critical_values=lambda m, alpha, k: rules.bonferroni(k).critical_values(m, alpha),
+    steps=rules.bonferroni,
 )
 def bonferroni(
     df: pd.DataFrame,
@@ -75,6 +77,10 @@ def bonferroni(
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 
+def _holm(k: int) -> StepPlan:
+    return StepPlan(rules.holm(k), shares_weight=True)
+
+
 @procedure(
     "Holm's step-down procedure",
     Guarantee(FWER, ANY_DEPENDENCE),
@@ -82,6 +88,7 @@ def bonferroni(
     topic="classical",
     source="Holm (1979); Lehmann and Romano (2005)",
     critical_values=lambda m, alpha, k: rules.holm(k).critical_values(m, alpha),
+    steps=_holm,
 )
 def holm(
     df: pd.DataFrame,
@@ -122,10 +129,7 @@ def holm(
     if weight is not None and k > 1:
         raise InputError("holm() takes weight= only with k=1. Use bonferroni() for both at once.")
     tests = read_hypotheses(df, p, by)
-    if weight is None:
-        p_adj = adjust_by_rule(tests, rules.holm(k), m)
-    else:
-        p_adj = rules.weighted_holm(tests.p, tests.weights(weight, m), tests.groups)
+    p_adj = adjust_by_rule(tests, _holm(k), m, weight)
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 
@@ -136,6 +140,7 @@ def holm(
     topic="classical",
     source="Sidak (1967); Guo and Romano (2007)",
     critical_values=lambda m, alpha, k: rules.sidak(k).critical_values(m, alpha),
+    steps=rules.sidak,
 )
 def sidak(
     df: pd.DataFrame,
@@ -177,6 +182,7 @@ def sidak(
     topic="classical",
     source="Holland and Copenhaver (1987); Guo and Romano (2007)",
     critical_values=lambda m, alpha, k: rules.holm_sidak(k).critical_values(m, alpha),
+    steps=rules.holm_sidak,
 )
 def holm_sidak(
     df: pd.DataFrame,
@@ -217,6 +223,7 @@ def holm_sidak(
     topic="classical",
     source="Hochberg (1988)",
     critical_values=lambda m, alpha: rules.hochberg().critical_values(m, alpha),
+    steps=rules.hochberg,
 )
 def hochberg(
     df: pd.DataFrame,
@@ -293,6 +300,7 @@ def hommel(
     topic="classical",
     source="Rom (1990)",
     critical_values=lambda m, alpha: rom_rule(alpha).critical_values(m, alpha),
+    steps=rom_rule,
 )
 def rom(
     df: pd.DataFrame,
@@ -329,6 +337,7 @@ def rom(
     topic="classical",
     source="Hochberg and Tamhane (1987)",
     critical_values=_AS_THEY_ARE.critical_values,
+    steps=lambda: _AS_THEY_ARE,
 )
 def unadjusted(
     df: pd.DataFrame,
@@ -356,4 +365,4 @@ def unadjusted(
     [True, False]
     """
     tests = read_hypotheses(df, p, by)
-    return tests.result(stepwise(tests.p, tests.groups, _AS_THEY_ARE), alpha, prefix, overwrite)
+    return tests.result(adjust_by_rule(tests, _AS_THEY_ARE), alpha, prefix, overwrite)
