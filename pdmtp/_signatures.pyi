@@ -14,6 +14,7 @@ from pdmtp.procedures.families.kernels.adjustments import Combination
 from pdmtp.procedures.families.kernels.adjustments import CutRule
 from pdmtp.procedures.gatekeeping.kernels.ordered import Component
 from pdmtp.procedures.gatekeeping.kernels.ordered import SubfamilyVariant
+from pdmtp.procedures.graphs import figure
 from pdmtp.procedures.graphs.closure import NameGroups
 from pdmtp.procedures.graphs.closure import Tests
 from pdmtp.procedures.graphs.graph import Graph
@@ -5848,7 +5849,7 @@ class PlotsMethods:
             from 0 for the length of their interval.
         """
 
-    def graph(self, graph: Graph, *, step: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:
+    def graph(self, graph: Graph, *, step: int | None = None, group: object = None, ax: Axes | None = None, positions: figure.Positions | None = None, alpha: float | None = None, colors: figure.Colors | None = None) -> Axes:
         """Draw a graph with its weights at each step of the test that gave this result.
 
         Nodes with weight are grey, and those that a step rejects are black. A closed test has no
@@ -5864,6 +5865,11 @@ class PlotsMethods:
         group : optional
             Which of the call's `by=` groups to show; needed if there are several.
         ax : Axes, optional
+            By default, a new figure that fits a page 6.5 inches wide.
+        positions, colors : optional
+            As in `Graph.plot`.
+        alpha : float, optional
+            The alpha of the test. Each node then shows its level and its raw p-value.
         """
 
     def histogram(self, *, p: Label | None = None, bins: int = 20, by: Keys = None, m: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:

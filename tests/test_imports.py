@@ -14,7 +14,7 @@ MODULES = {
     for path in PACKAGE.rglob("*.py")
 }
 TOPICS = {path.parent.name for path in PACKAGE.glob("procedures/*/__init__.py")}
-LAYERS = ["errors", "kernels", "table", "catalogue", "procedures"]  # and above them, the edges
+LAYERS = ["errors", "extras", "kernels", "table", "catalogue", "procedures"]  # then the edges
 BORROWS = {
     "families": {"discrete"},
     "selection": {"gatekeeping"},

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,24 +11,21 @@ import pandas as pd
 from pdmtp.errors import InputError
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, read_source
-from pdmtp.procedures.graphs import drawing
+from pdmtp.procedures.graphs import drawing, figure
 from pdmtp.procedures.graphs.graph import Graph
-from pdmtp.procedures.graphs.recorded import call_that_tested, warn_of_other_graph
+from pdmtp.procedures.graphs.recorded import call_that_tested, share_of, warn_of_other_graph
 from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.procedures.graphs.shapes import Picture
 from pdmtp.procedures.graphs.steps import captions, replay
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import group_keys, read_groups
+from pdmtp.table.record import recorded_keys
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MAX_PANELS = 12
-
-# In the pixels of the pictures.
-_INCH = 100
-_PAGE = 950
 
 
 def graph(
@@ -37,6 +35,9 @@ def graph(
     step: int | None = None,
     group: object = None,
     ax: Axes | None = None,
+    positions: figure.Positions | None = None,
+    alpha: float | None = None,
+    colors: figure.Colors | None = None,
 ) -> Axes:
     """Draw a graph with its weights at each step of the test that gave this result.
 
@@ -53,23 +54,31 @@ def graph(
     group : optional
         Which of the call's `by=` groups to show; needed if there are several.
     ax : Axes, optional
+        By default, a new figure that fits a page 6.5 inches wide.
+    positions, colors : optional
+        As in `Graph.plot`.
+    alpha : float, optional
+        The alpha of the test. Each node then shows its level and its raw p-value.
     """
     if not isinstance(graph, Graph):
         raise InputError(f"plot.graph() takes one pdmtp.Graph, not a {type(graph).__name__}.")
     call = call_that_tested(graph._parts, df, "plot.graph")
     source = read_source(df, group, "graph", lambda other: other["columns"] == call["columns"])
-    picture = drawing.side_by_side(_panels(source, graph, step), _PAGE)
+    figure.check_drawable(graph._parts)
+    look = figure.read_look(graph._parts, positions, alpha, colors)
+    if look.alpha not in (None, tested_at := call["arguments"]["alpha"]):
+        raise InputError(
+            f"The test ran at alpha={tested_at!r}, so the levels of {look.alpha:g} would not "
+            f"explain its decisions. Pass alpha={tested_at!r}, or run the test again."
+        )
+    picture = _picture(source, graph, step, look)
     warn_of_other_graph(graph._parts, call)
-    width, height = picture.size / _INCH
-    ax = canvas.axes(ax, (width + 0.1, height + 0.4))
-    from pdmtp.procedures.graphs.painting import paint  # needs matplotlib
-
-    paint(picture, ax)
+    ax = figure.show(picture, ax)
     return canvas.finish(ax, source.title(source.guarantee(source.calls)), "", "", None)
 
 
-def _panels(source: Source, graph: Graph, step: int | None) -> list[tuple[str, Picture]]:
-    """Give the caption and the picture of each graph to draw."""
+def _picture(source: Source, graph: Graph, step: int | None, look: drawing.Look) -> Picture:
+    """Draw the graph at each step, or at one."""
     df, start, call = source.df, graph._parts, source.calls[0]
     if call["method"] != "graphical" or "level" not in call["columns"]:
         raise InputError("plot.graph() needs all the columns that graphical() returned.")
@@ -79,8 +88,11 @@ def _panels(source: Source, graph: Graph, step: int | None) -> list[tuple[str, P
     if groups.count > 1:
         keys = listing(group_keys(df, source.by, groups))
         raise InputError(f"plot.graph() shows one test. Pass group=, one of {keys}.")
+    (rows,) = match_rows(df, start, source.label("hypothesis"), recorded_keys(df, call), groups)
+    if look.alpha is not None:
+        p = dict(zip(start.names, source.p(None)[rows], strict=True))
+        look = replace(look, alpha=look.alpha * share_of(start, call), p=p)
     if np.isnan(source.result(call, "level")).any():
-        (rows,) = match_rows(df, start, source.label("hypothesis"), source.by, groups)
         flags = source.flags(call["columns"]["reject"])[rows]
         rejected = tuple(name for name, flag in zip(start.names, flags, strict=True) if flag)
         stages = [(f"Closed test: {len(rejected)} of {len(graph)} rejected", start, rejected)]
@@ -94,10 +106,5 @@ def _panels(source: Source, graph: Graph, step: int | None) -> list[tuple[str, P
         stages = [stages[check.count("step", step, most=len(stages)) - 1]]
     if len(stages) > MAX_PANELS:
         raise InputError(f"One plot holds {MAX_PANELS} steps, not {len(stages)}. Pass step=.")
-    if not drawing.drawable(start) or not all(drawing.drawable(part) for _, part, _ in stages):
-        raise InputError(
-            f"A picture holds at most {drawing.MAX_NODES} hypotheses and {drawing.MAX_EDGES} "
-            "edges. graph.steps(result) gives an account in words, and graph.to_dot() serves "
-            "Graphviz."
-        )
-    return [(caption, drawing.draw(part, start, rejected)) for caption, part, rejected in stages]
+    figure.check_drawable(*(part for _, part, _ in stages))
+    return figure.draw_steps(stages, start, look)

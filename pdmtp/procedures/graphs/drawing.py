@@ -1,8 +1,9 @@
-"""Drawing a graph as a list of shapes, in black, white and grey."""
+"""Drawing a graph as a list of shapes, in black, white and grey unless colours are given."""
 
 import textwrap
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,12 +20,29 @@ _LETTER = 7.5  # pixels, on the generous side: the reader's font is not known
 _LINE = 16.0
 _MARGIN = 12.0
 _NAME_COLUMNS = 16
+_NARROW_NAME_COLUMNS = 9
+_MIN_GAP = 40.0  # beside an edge's label
 _ARROW = 10.0
 _EDGE_COLOUR = "#444444"
 _FAINT = "#cccccc"
 _CAPTION_LETTER = 8
 _CAPTION_LINE = 18
 _MIN_PANEL_WIDTH = 200
+_MIN_SCALE_FOR_HEIGHT = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    """How to draw a graph, where that differs from the default."""
+
+    positions: FloatArray | None = None  # as `node_positions` gives them
+    alpha: float | None = None  # to show levels in place of weights
+    fills: Mapping[Name, str] = field(default_factory=dict)  # as #rrggbb
+    p: Mapping[Name, float] = field(default_factory=dict)
+    width: float = np.inf  # that the nodes should keep within, if they can
+
+
+_PLAIN = Look()
 
 
 def drawable(graph: GraphParts) -> bool:
@@ -33,20 +51,15 @@ def drawable(graph: GraphParts) -> bool:
     return 0 < len(graph.names) <= MAX_NODES and edges <= MAX_EDGES
 
 
-def draw(graph: GraphParts, start: GraphParts, rejected: Collection[Name] = ()) -> Picture:
+def draw(
+    graph: GraphParts, start: GraphParts, rejected: Collection[Name] = (), look: Look = _PLAIN
+) -> Picture:
     """Draw `graph`, which is what remains of `start`, with the nodes in their places there.
 
     The nodes in `rejected` are filled, and those that are gone remain as faint outlines.
     """
-    name_lines = [_wrapped(name) for name in start.names]
-    weights = dict(zip(graph.names, map(share_text, graph.weights), strict=True))
-    widest = max(_width(line) for lines in name_lines for line in lines)
-    tallest = _LINE * (max(map(len, name_lines)) + 1)
-    node_size = np.array([max(32.0, 0.62 * widest + 8), 0.62 * tallest + 6])
-    edges_each = np.count_nonzero(start.transitions) / len(start.names)
-    gap = 60 + 15 * edges_each + _label_width(start) * np.array([1.2, 0.6])
-    centres = node_positions(start.weights, start.transitions) * (2 * node_size + gap)
-
+    name_lines, node_size, centres = _arranged(start, look)
+    weights = dict(zip(graph.names, graph.weights.tolist(), strict=True))
     present = [start.names.index(name) for name in graph.names]
     shares = np.zeros_like(start.transitions)
     shares[np.ix_(present, present)] = graph.transitions
@@ -58,8 +71,9 @@ def draw(graph: GraphParts, start: GraphParts, rejected: Collection[Name] = ()) 
     shapes = [shape for edge in edges for shape in _arrow(*edge)]
     shapes += [shape for edge in edges for shape in _edge_label(*edge)]
     for name, lines, centre in zip(start.names, name_lines, centres, strict=True):
-        weight = weights.get(name)
-        shapes += _node(centre, node_size, lines, weight, name in rejected, name in requires)
+        colours = _colours(weights.get(name), name in rejected, look.fills.get(name))
+        facts = _facts(name, weights.get(name), look)
+        shapes += _node(centre, node_size, lines, facts, colours, name in requires)
     corners = np.vstack(
         [centres - node_size, centres + node_size]
         + [route.points for route in routes]
@@ -71,8 +85,33 @@ def draw(graph: GraphParts, start: GraphParts, rejected: Collection[Name] = ()) 
     return _page(shapes, corners.min(axis=0), corners.max(axis=0), notes)
 
 
-def side_by_side(panels: Sequence[tuple[str, Picture]], page_width: float) -> Picture:
-    """Frame pictures of one graph under their captions, in rows that fit the width if one does."""
+def _arranged(start: GraphParts, look: Look) -> tuple[list[list[str]], FloatArray, FloatArray]:
+    """Give the lines of each name, the nodes' half width and half height, and their centres."""
+    places = look.positions
+    if places is None:
+        places = node_positions(start.weights, start.transitions)
+    # Any later level has at most as many letters as this one.
+    level = None if look.alpha is None else 0.123
+    facts = [_facts(name, level, look) for name in start.names]
+    edges_each = np.count_nonzero(start.transitions) / len(start.names)
+    gap = 60 + 15 * edges_each + _label_width(start) * np.array([1.2, 0.6])
+    span = np.ptp(places[:, 0])
+    for columns in (_NAME_COLUMNS, _NARROW_NAME_COLUMNS):
+        name_lines = [_wrapped(name, columns) for name in start.names]
+        widest = max(_width(line) for lines in name_lines for line in lines)
+        if look.alpha is not None:
+            widest = max(widest, *(0.9 * _width(line) for lines in facts for line in lines))
+        tallest = _LINE * (max(map(len, name_lines)) + max(map(len, facts)))
+        size = np.array([max(32.0, 0.62 * widest + 8), 0.62 * tallest + 6])
+        room = (look.width - 2 * (_MARGIN + size[0])) / span - 2 * size[0] if span else np.inf
+        if room >= (least := _MIN_GAP + _label_width(start)):
+            break
+    gap[0] = np.clip(room, least, gap[0])
+    return name_lines, size, places * (2 * size + gap)
+
+
+def side_by_side(panels: Sequence[tuple[str, Picture]], page: FloatArray) -> Picture:
+    """Frame pictures of one graph under their captions, in the rows that best fit the page."""
     low = np.min([picture.low for _, picture in panels], axis=0)
     high = np.max([picture.high for _, picture in panels], axis=0)
     width = max(high[0] - low[0], _MIN_PANEL_WIDTH)
@@ -84,8 +123,8 @@ def side_by_side(panels: Sequence[tuple[str, Picture]], page_width: float) -> Pi
     heading = _CAPTION_LINE * max(map(len, captions)) + 6
     size = np.array([width, high[1] - low[1] + heading])
     cell = size + _MARGIN
-    rows = -(-len(panels) // max(1, int(page_width / cell[0])))
-    columns = -(-len(panels) // rows)
+    grids = np.array([(-(-len(panels) // rows), rows) for rows in range(1, len(panels) + 1)])
+    columns, rows = max(grids, key=lambda grid: scale_on(page, cell * grid - _MARGIN))
     shapes: list[Shape] = []
     for number, ((_, picture), lines) in enumerate(zip(panels, captions, strict=True)):
         corner = cell * [number % columns, number // columns]
@@ -94,6 +133,12 @@ def side_by_side(panels: Sequence[tuple[str, Picture]], page_width: float) -> Pi
         shapes += picture.moved(np.add(corner, [0, heading]) - low).shapes
         shapes.append(Box(corner, size, Style(stroke=_FAINT)))
     return Picture(shapes, np.zeros(2), cell * [columns, rows] - _MARGIN)
+
+
+def scale_on(page: FloatArray, size: FloatArray) -> float:
+    """How far a picture shrinks to fit the page. It runs on below rather than get too small."""
+    across, down = page / size
+    return float(min(1.0, across, max(down, _MIN_SCALE_FOR_HEIGHT)))
 
 
 def _page(shapes: list[Shape], low: FloatArray, high: FloatArray, notes: Sequence[str]) -> Picture:
@@ -108,28 +153,52 @@ def _page(shapes: list[Shape], low: FloatArray, high: FloatArray, notes: Sequenc
     return Picture([*shapes, *captions], low - _MARGIN, np.add(low, [width, height]) + _MARGIN)
 
 
+def _facts(name: Name, weight: float | None, look: Look) -> list[str]:
+    """The lines below a node's name. A node that is gone has no weight."""
+    if weight is None:
+        lines = ["rejected"]
+    elif look.alpha is None:
+        lines = [share_text(weight)]
+    else:
+        lines = [f"\N{GREEK SMALL LETTER ALPHA} = {_brief(look.alpha * weight)}"]
+    if name in look.p:
+        lines.append("p missing" if np.isnan(look.p[name]) else f"p = {_brief(look.p[name])}")
+    return lines
+
+
+def _brief(number: float) -> str:
+    return f"{number:.4g}".replace("e-0", "e-")
+
+
+def _colours(weight: float | None, rejected: bool, fill: str | None) -> tuple[str, str, str]:
+    """A node's fill, rim and ink."""
+    if weight is None:
+        return "white", _FAINT, "#767676"
+    if rejected:
+        return "#333333", "black", "white"
+    if fill is None:
+        return "#e2e2e2" if weight else "white", "black", "black"
+    brightness = np.dot(list(bytes.fromhex(fill[1:])), [0.299, 0.587, 0.114])
+    return fill, "black", "black" if brightness > 128 else "white"
+
+
 def _node(
     centre: FloatArray,
     size: FloatArray,
     name: Sequence[str],
-    weight: str | None,
-    rejected: bool,
+    facts: Sequence[str],
+    colours: tuple[str, str, str],
     restricted: bool,
 ) -> list[Shape]:
-    if weight is None:
-        fill, rim, ink = "white", _FAINT, "#767676"
-    elif rejected:
-        fill, rim, ink = "#333333", "black", "white"
-    else:
-        fill, rim, ink = "white" if weight == "0" else "#e2e2e2", "black", "black"
-    x, top = centre[0], centre[1] - _LINE * len(name) / 2
+    fill, rim, ink = colours
+    lines = [*((line, 13, True) for line in name), *((line, 12, False) for line in facts)]
+    x, top = centre[0], centre[1] - _LINE * (len(lines) - 1) / 2
     return [
         Ellipse(centre, size, Style(fill, rim, 1.4, (5, 3) if restricted else None)),
         *(
-            Text(_baseline(x, top + _LINE * number), line, 13, ink, bold=True)
-            for number, line in enumerate(name)
+            Text(_baseline(x, top + _LINE * number), line, height, ink, bold)
+            for number, (line, height, bold) in enumerate(lines)
         ),
-        Text(_baseline(x, top + _LINE * len(name)), weight or "rejected", 12, ink),
     ]
 
 
@@ -165,8 +234,11 @@ def _label_width(graph: GraphParts) -> float:
     return max(_width(share_text(share)) for share in np.unique(graph.transitions))
 
 
-def _wrapped(name: Name) -> list[str]:
-    return textwrap.wrap(printable(name), _NAME_COLUMNS, max_lines=6, placeholder="…") or [""]
+def _wrapped(name: Name, columns: int) -> list[str]:
+    """Break a name into lines, wider ones where a word or the whole name would else be cut."""
+    text = printable(name)
+    columns = min(max(columns, len(text) // 3, *map(len, text.split())), _NAME_COLUMNS)
+    return textwrap.wrap(text, columns, max_lines=6, placeholder="…") or [""]
 
 
 def _width(text: str) -> float:

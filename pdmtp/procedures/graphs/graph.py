@@ -1,7 +1,7 @@
 """`Graph`: a testing strategy, fixed before the data are seen."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import numpy.typing as npt
@@ -10,10 +10,11 @@ import pandas as pd
 from pdmtp.catalogue.docstrings import cites
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
-from pdmtp.procedures.graphs import drawing, text
+from pdmtp.procedures.graphs import drawing, figure, text
 from pdmtp.procedures.graphs.closure import NameGroups, Tests, check_closure_size
 from pdmtp.procedures.graphs.kernels import flow as graph_flow
 from pdmtp.procedures.graphs.kernels import strategies as graph_strategies
+from pdmtp.procedures.graphs.levels import warn_of_levels
 from pdmtp.procedures.graphs.parts import (
     GraphParts,
     Name,
@@ -29,6 +30,9 @@ from pdmtp.procedures.graphs.steps import GraphSteps, read_steps, without
 from pdmtp.procedures.graphs.svg import to_svg
 from pdmtp.table import arguments as check
 from pdmtp.table.correlation import Corr
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 NamesOrCount = int | Iterable[Name]
 PerHypothesis = npt.ArrayLike | Mapping[Any, float]
@@ -315,6 +319,40 @@ class Graph:
             draws=draws,
             seed=seed,
         )
+
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        positions: figure.Positions | None = None,
+        alpha: float | None = None,
+        colors: figure.Colors | None = None,
+    ) -> "Axes":
+        """Draw the graph with matplotlib, as a protocol shows it.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            By default, a new figure that fits a page 6.5 inches wide.
+        positions : dict or list of lists, optional
+            The (x, y) of every name, with y upwards and in any one unit; or the rows of a grid
+            from the top, with None for a gap. A short row is centred.
+        alpha : float, optional
+            Show each node's level, alpha times its weight, in place of the weight.
+        colors : colour, list or dict, optional
+            The nodes' fill: one for all, a list in the graph's order, or a dict for some names.
+
+        Examples
+        --------
+        >>> graph = Graph.successive(["PFS", "OS"], ["ORR", "QoL"], [0.4, 0.6])
+        >>> ax = graph.plot(positions=[["PFS", "OS"], ["ORR", "QoL"]], alpha=0.025)
+        >>> ax.figure.savefig("graph.pdf")  # doctest: +SKIP
+        """
+        parts = self._parts
+        figure.check_drawable(parts)
+        look = figure.read_look(parts, positions, alpha, colors)
+        if look.alpha is not None:
+            warn_of_levels([parts], np.ones(1), look.alpha)
+        return figure.show(drawing.draw(parts, parts, look=look), ax)
 
     def to_json(self) -> str:
         """Return the graph as versioned JSON text that keeps every digit."""

@@ -73,6 +73,11 @@ def warn_of_other_graph(graph: GraphParts, call: Call) -> None:
         )
 
 
+def share_of(graph: GraphParts, call: Call) -> float:
+    """The share of alpha that the call gave to this graph, which is 1 unless it is entangled."""
+    return sum([share for other, share in recorded_graphs(call) if _alike(graph, other)] or [1.0])
+
+
 def _has_steps(df: pd.DataFrame, call: Call) -> bool:
     present = {role for role, name in call["columns"].items() if name in df.columns}
     return call["method"] == "graphical" and present >= {"step", "level"}

@@ -49,9 +49,17 @@ def match_rows(
     ]
     raise InputError(
         f"A graph needs every hypothesis once, but {describe_group(df, by, int(members[0]))} "
-        f"{' and '.join(faults)}. Separate several analyses with by=, and give a hypothesis that "
-        "was not tested a missing p-value."
+        f"{' and '.join(faults)}. {_remedy(counts.max() > 1, counts.min() == 0)}"
     )
+
+
+def _remedy(too_many: bool, too_few: bool) -> str:
+    repeated = (
+        "For interim analyses of one trial, use group_sequential(): testing each of them by "
+        "itself exceeds alpha. by= is for separate trials only."
+    )
+    absent = "Give a hypothesis that was not tested a missing p-value."
+    return " ".join(text for text, holds in ((repeated, too_many), (absent, too_few)) if holds)
 
 
 def _in_row_order(df: pd.DataFrame, graph: GraphParts, by: list[Label], groups: Groups) -> IntArray:
@@ -59,10 +67,10 @@ def _in_row_order(df: pd.DataFrame, graph: GraphParts, by: list[Label], groups: 
     misfits = np.flatnonzero(groups.sizes != m)
     if misfits.size:
         where = describe_group(df, by, int(groups.first_rows[misfits[0]]))
+        size = groups.sizes[misfits[0]]
         raise InputError(
-            f"The graph has {m} hypotheses, but {where} has {groups.sizes[misfits[0]]:,} rows. "
-            "Separate several analyses with by=, and give a hypothesis that was not tested a "
-            "missing p-value."
+            f"The graph has {m} hypotheses, but {where} has {size:,} rows. "
+            + _remedy(size > m, size < m)
         )
     ((_, rows),) = groups.stacks()
     labels = tuple(df.index[rows[0]])

@@ -107,7 +107,8 @@ def captions(graphs: Sequence[GraphParts], rejected: Sequence[tuple[Name, ...]])
     """Say what each step rejects, and what is left at the end."""
 
     def joined(names: Sequence[Name]) -> str:
-        return ", ".join(map(printable, names))
+        texts = list(map(printable, names))
+        return ("; " if "," in "".join(texts) else ", ").join(texts)
 
     left = graphs[-1].names
     return [

@@ -12,6 +12,7 @@ from scipy.spatial.distance import pdist
 
 from pdmtp import Graph
 from pdmtp.procedures.graphs.drawing import draw, side_by_side
+from pdmtp.procedures.graphs.figure import PAGE
 from pdmtp.procedures.graphs.layout import edge_routes, node_positions
 from pdmtp.procedures.graphs.painting import paint
 from pdmtp.procedures.graphs.svg import to_svg
@@ -105,7 +106,7 @@ def test_a_weight_near_zero_or_one_is_not_shown_as_either(share, text):
 
 def test_both_renderers_put_the_same_shapes_in_the_same_places():
     graph = Graph([1, 0, 0], {("$a$", "b"): 1e-6}, ["$a$", "b", "c"], requires={"c": [["b"]]})
-    picture = side_by_side([(caption, draw(graph._parts, graph._parts)) for caption in "xy"], 950)
+    picture = side_by_side([(caption, draw(graph._parts, graph._parts)) for caption in "xy"], PAGE)
     ax = Figure().subplots()
     paint(picture, ax)
     root = ElementTree.fromstring(to_svg(picture))
@@ -128,6 +129,6 @@ def test_both_renderers_put_the_same_shapes_in_the_same_places():
 @pytest.mark.parametrize("width", [450, 650, 950])
 def test_steps_fit_the_width_of_a_page(width):
     parts = Graph.holm(2)._parts
-    picture = side_by_side([("Step", draw(parts, parts))] * 5, width)
+    picture = side_by_side([("Step", draw(parts, parts))] * 5, np.array([width, 2000]))
     assert picture.size[0] <= width
     assert all(np.all((shape.at >= 0) & (shape.at <= picture.high)) for shape in picture.shapes)
