@@ -23,13 +23,19 @@ from pdmtp.table.groups import key_labels
 
 
 def conditional_fdr(table: DaskFrame, job: Job) -> DaskFrame:
-    """The selection needs only the number of families from other workers."""
+    """The selection needs only the number of families from other workers, or BH's count."""
     grouped = _by_family(table, job)
     counts, _ = grouped.survey(partial(_count_conditional, job))
     rows, m = map(sum, zip((0, 0), *counts, strict=True))
     if job.arguments["threshold"] is not None:
         return grouped.finish(job.run, rows)
-    return grouped.finish(partial(_conditional, job, _cut(job, m)), rows)
+    if job.arguments["select"] == "bh":
+        found, _ = grouped.survey(partial(_sketch, job))
+        selected, _ = _selected_by_bh(job, grouped, [sketch for _, sketch in found])
+        cut = _level(job) * selected / max(m, 1)
+    else:
+        cut = _cut(job, m)
+    return grouped.finish(partial(_conditional, job, cut), rows)
 
 
 def benjamini_bogomolov(table: DaskFrame, job: Job) -> DaskFrame:
@@ -39,20 +45,26 @@ def benjamini_bogomolov(table: DaskFrame, job: Job) -> DaskFrame:
     sketches = [sketch for _, sketch in found]
     m = sum(sketch.size for sketch in sketches)
     if job.arguments["select"] == "bh":
-        steps = Steps(
-            partial(_in_batch, job),
-            partial(levels_by_plan, StepPlan(bh()), m),
-            "up",
-            m,
-            _level(job),
-        )
-        selected, largest = steps.passed(grouped.batches, sketches)
+        selected, largest = _selected_by_bh(job, grouped, sketches)
     else:
         counts, _ = grouped.survey(partial(_count_selected, job, _cut(job, m)))
         selected = sum(count for count, _ in counts)
         largest = max((value for _, value in counts), default=-np.inf)
     run = partial(_penalised, job, largest, m / max(selected, 1))
     return grouped.finish(run, sum(rows for rows, _ in found))
+
+
+def _selected_by_bh(job: Job, grouped: Grouped, sketches: list[Sketch]) -> tuple[int, float]:
+    """The number of selected families, and the largest of their p-values."""
+    m = sum(sketch.size for sketch in sketches)
+    steps = Steps(
+        partial(_in_batch, job),
+        partial(levels_by_plan, StepPlan(bh()), m),
+        "up",
+        m,
+        _level(job),
+    )
+    return steps.passed(grouped.batches, sketches)
 
 
 def _by_family(table: DaskFrame, job: Job) -> Grouped:

@@ -120,9 +120,9 @@ def _constants(source: Source, call: Call, tested: int) -> FloatArray | None:
     if m - tested > _MAX_ABSENT:
         return None
     names = list(inspect.signature(method.critical_values).parameters)[2:]
-    options = {name: arguments[name] for name in names}
-    unequal_correlations = not isinstance(options.get("corr", 0), int | float)
-    if arguments.get("weight") is not None or unequal_correlations:
+    options = {name: (method.defaults | arguments)[name] for name in names}  # some came later
+    unequal_correlations = not isinstance(options.get("corr"), int | float | None)
+    if any(arguments.get(name) is not None for name in ("weight", "pair")) or unequal_correlations:
         return None
     if options.get("dof") == "inf":  # as JSON holds it
         options["dof"] = None

@@ -21,6 +21,7 @@ from pdmtp.procedures.by_name import resolve_several
 from pdmtp.progress import Progress
 from pdmtp.simulation.averages import Averages
 from pdmtp.simulation.drawing import DrawTable, Scenario, batches, of_tables
+from pdmtp.simulation.measures import ON_REQUEST, read_measures
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import key_labels
@@ -38,6 +39,7 @@ def simulate(
     alpha: float = 0.05,
     k: int = 1,
     gamma: float = 0.1,
+    measures: str | Sequence[str] = (),
     batch_rows: int = 2**17,
     progress: bool | None = None,
     **arguments: Any,
@@ -60,6 +62,10 @@ def simulate(
         Passed to the methods that take them, and used in the measures that name them. A method
         with a `k` or `gamma` of its own is measured with that. `hochberg` takes `k` only from
         its own dict.
+    measures : str or list of str, optional
+        Further measures of the methods that reject. With V of R rejections false: "PFER", the
+        mean of V; "pFDR", that of V / R where R > 0; "k-FDR", that of V / R counted only where
+        V >= k; "FNR", the mean share of false nulls among the rows that are not rejected.
     batch_rows : int, default 131,072
         About how many rows are held at once. The result does not depend on it.
     progress : bool, optional
@@ -88,6 +94,7 @@ def simulate(
     replicates = check.count("replicates", replicates)
     batch_rows = check.count("batch_rows", batch_rows)
     k, gamma = check.count("k", k), check.fraction("gamma", gamma, zero=True)
+    further = read_measures(measures)
     calls = _read_methods(methods, arguments, alpha=alpha, k=k, gamma=gamma)
     wanted = None if progress is None else check.flag("progress", progress)
     bar = Progress(replicates, "replicates", wanted)
@@ -101,7 +108,7 @@ def simulate(
                     given.update(_supplied(method, given, scenario, table))
                 with _warning_once(warned):
                     result = method.run(table, given)
-                for measure in _measured(method, truth, result, k, gamma):
+                for measure in _measured(method, truth, result, k, gamma, further):
                     averages.add(label, *measure)
             bar.update(numbers.stop)
     return averages.frame()
@@ -159,7 +166,7 @@ def _supplied(
 
 
 def _measured(
-    method: Method, truth: Truth, result: pd.DataFrame, k: int, gamma: float
+    method: Method, truth: Truth, result: pd.DataFrame, k: int, gamma: float, further: list[str]
 ) -> Iterator[tuple[str, Hashable, NDArray[Any]]]:
     """Each measure's name, its family or `pd.NA`, and its values in the replicates."""
     (call,) = result.attrs[KEY]["calls"]
@@ -171,6 +178,8 @@ def _measured(
     found = dict(method.kind.measures(claims, truth, result, call))
     if call["error_rate"] not in found:
         found |= measured(claims, error_rate_named(call["error_rate"]))
+    if method.kind.decides:
+        found |= {name: ON_REQUEST[name](claims, truth) for name in further}
     for name, values in found.items():
         by_family = values if isinstance(values, Mapping) else {pd.NA: values}
         for family, own in by_family.items():

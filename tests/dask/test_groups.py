@@ -37,6 +37,7 @@ def test_every_method_runs_by_group(method):
         ("adaptive_holm", {"by": "arm", "published": True}),
         ("blockwise_bonferroni", {"by": "arm", "block": "block"}),
         ("conditional_fdr", {"family": "gene"}),
+        ("conditional_fdr", {"family": "gene", "select": "bh", "alpha_select": 0.2}),
         ("conditional_fdr", {"family": ["arm", "gene"], "combine": "fisher", "k": 3}),
         ("conditional_fdr", {"family": "gene", "threshold": 0.001}),
         ("benjamini_bogomolov", {"family": "gene"}),

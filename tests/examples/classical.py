@@ -8,5 +8,7 @@ EXAMPLES = [
     *(Example(name, {"weight": "w"}, WEIGHTED) for name in ["bonferroni", "holm", "bh"]),
     Example("holm", {"k": 2}),
     Example("holm_sidak", {"k": 2}),
+    Example("hochberg", {"k": 2}),
+    Example("hochberg", {"k": 2, "corr": 0.4, "sides": 2}),
     Example("bh", {"dependence": "arbitrary"}),
 ]

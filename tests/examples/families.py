@@ -6,6 +6,7 @@ EXAMPLES = [
     Example(method, {"family": "family", **arguments}, COLUMNS)
     for method, arguments in [
         ("conditional_fdr", {"threshold": 0.02}),
+        ("conditional_fdr", {"select": "bh", "alpha_select": 0.1}),
         ("conditional_fdr", {"combine": "fisher", "k": 2}),
         ("conditional_fdr", {"combine": "stouffer", "select": "bonferroni"}),
         ("benjamini_bogomolov", {}),

@@ -14,6 +14,9 @@ EXAMPLES = [
     Example("two_stage_bonferroni", {"selection": "u", "threshold": 10}, SCREEN),
     Example("two_stage_bonferroni", {"selection": "u", "top": 0.5, "adaptive": True}, SCREEN),
     Example("selective_gatekeeping", {"selection": "u", "top": 3}, SCREEN),
+    Example(
+        "selective_gatekeeping", {"selection": "u", "top": 3, "then": "adaptive_bonferroni"}, SCREEN
+    ),
     Example("weighted_selective", {"selection_p": "sp", "selection_level": 0.4}, SCREEN),
     Example("blockwise_bonferroni", {"selection": "u", "blocks": 3}, SCREEN),
     Example("blockwise_bonferroni", {"block": "tier"}, SCREEN),

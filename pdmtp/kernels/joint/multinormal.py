@@ -8,6 +8,7 @@ pair, and to about 1e-4 otherwise. Matrices must be positive semi-definite, and 
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -17,10 +18,17 @@ from pdmtp.kernels.joint.null_law import NullLaw
 from pdmtp.kernels.joint.one_factor import find_loadings, one_factor_ratio
 from pdmtp.kernels.joint.quasi_random import sampled_union
 
-# Spacings of the grids of normal quantiles on which long batches are interpolated; each keeps
-# the error of interpolation below that of its integral.
-_FINE, _COARSE = 0.02, 0.3
+
+class _Grid(NamedTuple):
+    """The normal quantiles on which long batches are interpolated."""
+
+    spacing: float  # at first
+    tolerance: float  # a step is halved again if its middle was predicted worse than this
+
+
+_FINE, _COARSE = _Grid(0.04, 1e-8), _Grid(0.6, 1e-4)
 _MIN_INTERPOLATED = 100
+_MAX_HALVINGS = 14
 
 
 def any_exceeds(levels: FloatArray, corr: FloatArray, law: NullLaw) -> FloatArray:
@@ -101,24 +109,47 @@ def _ratio(levels: FloatArray, corr: FloatArray, law: NullLaw) -> FloatArray:
 
 
 def _along(
-    union: Callable[[FloatArray], FloatArray], top: FloatArray, most: float, spacing: float
+    union: Callable[[FloatArray], FloatArray], top: FloatArray, most: float, grid: _Grid
 ) -> FloatArray:
     """Evaluate `union`, which lies between `top` and ``most * top``, through a grid if cheaper."""
     quantile = special.ndtri(top)
     inner = (quantile > -12) & (quantile < 5)
     if np.unique(top[inner]).size < _MIN_INTERPOLATED:
         return union(top)
-    first, last = quantile[inner].min() // spacing, quantile[inner].max() // spacing
-    grid = spacing * np.arange(first - 3, last + 5)
-    if grid.size >= inner.sum():
+    first, last = quantile[inner].min() // grid.spacing, quantile[inner].max() // grid.spacing
+    if 2 * (last - first + 4) >= inner.sum():
         return union(top)
-
-    from scipy.interpolate import make_interp_spline
-
-    nodes = special.ndtr(grid)
-    log_ratio = make_interp_spline(grid, np.log(union(nodes) / nodes), k=5)
+    log_ratio = _log_ratio(union, grid.spacing * np.arange(first - 2, last + 4), grid)
     result = np.empty_like(top)
     result[inner] = top[inner] * np.clip(np.exp(log_ratio(quantile[inner])), 1, most)
     if not inner.all():
         result[~inner] = union(top[~inner])
     return np.minimum(result, 1)
+
+
+def _log_ratio(
+    union: Callable[[FloatArray], FloatArray], nodes: FloatArray, grid: _Grid
+) -> Callable[[FloatArray], FloatArray]:
+    """Interpolate log(union / level) between all but the two outer nodes at each end.
+
+    Steps are halved where needed: with negative correlations, a one-sided union can reach 1
+    at a corner.
+    """
+    from scipy.interpolate import make_interp_spline
+
+    def exact(quantiles: FloatArray) -> FloatArray:
+        return np.asarray(np.log(union(special.ndtr(quantiles)) / special.ndtr(quantiles)))
+
+    values, half = exact(nodes), grid.spacing / 2
+    spline: Callable[[FloatArray], FloatArray] = make_interp_spline(nodes, values, k=5)
+    middles = nodes[2:-3] + half
+    for _ in range(_MAX_HALVINGS):
+        found = exact(middles)
+        error = special.ndtr(middles) * np.abs(np.exp(found) - np.exp(spline(middles)))
+        nodes, values = np.append(nodes, middles), np.append(values, found)
+        spline = make_interp_spline(np.sort(nodes), values[np.argsort(nodes)], k=5)
+        poor, half = middles[error > grid.tolerance], half / 2
+        if not poor.size:
+            break
+        middles = np.append(poor - half, poor + half)
+    return spline

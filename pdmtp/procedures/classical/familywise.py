@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import partial
+from typing import Any, Literal
+
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import FWER, K_FWER, PCER
@@ -20,14 +23,17 @@ from pdmtp.kernels.hommel import hommel as closed_simes
 from pdmtp.kernels.plans import StepPlan
 from pdmtp.kernels.stepwise import StepRule
 from pdmtp.procedures.classical.kernels.rom import rom as rom_rule
+from pdmtp.procedures.classical.kernels.sarkar import sarkar
 from pdmtp.procedures.stepping import adjust_by_rule
+from pdmtp.table.arguments import choice
 from pdmtp.table.columns import Keys, Label
+from pdmtp.table.correlation import common_correlation
 from pdmtp.table.hypotheses import read_hypotheses
 
 _SIDAK = Guarantee(
     FWER, "independent or positively orthant dependent p-values, as of two-sided normal tests"
 )
-_K_SIDAK = Variant("k > 1", K_ABOVE_ONE.applies, error_rate=K_FWER, assumption=INDEPENDENCE)
+_K_INDEPENDENT = Variant("k > 1", K_ABOVE_ONE.applies, error_rate=K_FWER, assumption=INDEPENDENCE)
 _AS_THEY_ARE = StepRule.scaling("single", lambda i, m: m / m)
 
 
@@ -136,7 +142,7 @@ def holm(
 @procedure(
     "Sidak",
     _SIDAK,
-    _K_SIDAK,
+    _K_INDEPENDENT,
     topic="classical",
     source="Sidak (1967); Guo and Romano (2007)",
     critical_values=lambda m, alpha, k: rules.sidak(k).critical_values(m, alpha),
@@ -178,7 +184,7 @@ def sidak(
 @procedure(
     "Holm-Sidak step-down procedure",
     _SIDAK,
-    _K_SIDAK,
+    _K_INDEPENDENT,
     topic="classical",
     source="Holland and Copenhaver (1987); Guo and Romano (2007)",
     critical_values=lambda m, alpha, k: rules.holm_sidak(k).critical_values(m, alpha),
@@ -217,13 +223,39 @@ def holm_sidak(
     return tests.result(adjust_by_rule(tests, rules.holm_sidak(k), m), alpha, prefix, overwrite)
 
 
+def _one_correlation(name: str, value: Any) -> float:
+    rho = common_correlation(value)
+    if rho is None or rho < 0:
+        raise InputError(
+            f"hochberg() takes one number of 0 or more as {name}=, shared by all pairs. For other "
+            "correlations use correlated_holm(k=), or holm(k=), which needs none."
+        )
+    return rho
+
+
+def _hochberg_rule(k: int, corr: float | None, sides: int | None) -> StepRule:
+    if corr is not None and sides is None:
+        raise InputError("corr= needs sides=1 or sides=2, which the p-values do not show.")
+    return rules.hochberg() if k == 1 else sarkar(k, corr or 0.0, sides or 1)
+
+
 @procedure(
     "Hochberg's step-up procedure",
     Guarantee(FWER, POSITIVE_DEPENDENCE),
+    _K_INDEPENDENT,
+    Variant(
+        "k > 1 and corr=",
+        lambda arguments: arguments["k"] > 1 and arguments["corr"] is not None,
+        assumption="jointly normal statistics with the given correlation",
+    ),
     topic="classical",
-    source="Hochberg (1988)",
-    critical_values=lambda m, alpha: rules.hochberg().critical_values(m, alpha),
-    steps=rules.hochberg,
+    source="Hochberg (1988); Sarkar (2008)",
+    critical_values=lambda m, alpha, k, corr, sides: _hochberg_rule(k, corr, sides).critical_values(
+        m, alpha
+    ),
+    steps=_hochberg_rule,
+    checks={"corr": _one_correlation, "sides": partial(choice, options=(1, 2))},
+    gained=("k", "corr", "sides"),
 )
 def hochberg(
     df: pd.DataFrame,
@@ -231,11 +263,18 @@ def hochberg(
     p: Label | None = None,
     alpha: float = 0.05,
     by: Keys = None,
+    k: int = 1,
+    corr: float | None = None,
+    sides: Literal[1, 2] | None = None,
     m: Label | int | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
     """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
+
+    With ``k > 1`` it is Sarkar's procedure: step i takes C(m - max(i, k) + k, k) times the chance
+    that k null p-values are all as small as its own. ``p_adj`` can then be below ``p``, and
+    positive dependence that `corr` does not state breaks the guarantee.
 
     {guarantee}
 
@@ -243,6 +282,12 @@ def hochberg(
     ----------
     {df}
     {common}
+    {k}
+    corr : float, optional
+        For ``k > 1``: the correlation, 0 or more, that all pairs of the normal statistics share.
+        By default they are independent.
+    sides : {1, 2}, optional
+        Whether the p-values are one-sided or two-sided, which `corr` needs.
     {m}
 
     {returns}
@@ -251,9 +296,13 @@ def hochberg(
     --------
     >>> pd.DataFrame({"p": [0.04, 0.01, 0.03]}).mtp.hochberg()["p_adj"].round(2).tolist()
     [0.04, 0.03, 0.04]
+    >>> df = pd.DataFrame({"p": [0.001, 0.02, 0.06, 0.1, 0.4]})
+    >>> df.mtp.hochberg(k=2)["p_adj"].round(5).tolist()
+    [1e-05, 0.004, 0.0216, 0.03, 0.16]
     """
     tests = read_hypotheses(df, p, by)
-    return tests.result(adjust_by_rule(tests, rules.hochberg(), m), alpha, prefix, overwrite)
+    p_adj = adjust_by_rule(tests, _hochberg_rule(k, corr, sides), m)
+    return tests.result(p_adj, alpha, prefix, overwrite)
 
 
 @procedure(

@@ -8,7 +8,7 @@ from typing import Literal
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import AVERAGE_FDR, CONDITIONAL_FDR, FDR
-from pdmtp.catalogue.guarantees import INDEPENDENCE, POSITIVE_DEPENDENCE, Guarantee
+from pdmtp.catalogue.guarantees import INDEPENDENCE, POSITIVE_DEPENDENCE, Guarantee, Variant
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, at_most
@@ -30,6 +30,12 @@ from pdmtp.table.results import Values
         "independent p-values within each family, and the attainable values of discrete ones",
         alpha_dependent=True,
     ),
+    Variant(
+        'select="bh"',
+        lambda arguments: arguments["select"] == "bh",
+        assumption="independent p-values, within and between families, and the attainable values "
+        "of discrete ones",
+    ),
     topic="families",
     source="Zhu (2017), Procedure 3.6",
     needs="p-values, families",
@@ -45,7 +51,7 @@ def conditional_fdr(
     alpha: float = 0.05,
     by: Keys = None,
     combine: Literal["minp", "fisher", "stouffer"] = "minp",
-    select: CutRule = "sidak",
+    select: Literal["sidak", "bonferroni", "bh"] = "sidak",
     k: int = 1,
     alpha_select: float | None = None,
     threshold: float | None = None,
@@ -69,8 +75,9 @@ def conditional_fdr(
     {common}
     combine : {"minp", "fisher", "stouffer"}, default "minp"
         How a family's p-values become one. "minp" is the smallest times their number.
-    select : {"sidak", "bonferroni"}, default "sidak"
-        The rule that selects families. Sidak's needs them to be independent of each other.
+    select : {"sidak", "bonferroni", "bh"}, default "sidak"
+        The rule that selects families. Sidak's needs them to be independent of each other. So
+        does "bh", which holds the FDR among the families at `alpha_select`, and takes no `k`.
     k : int, default 1
         Bound the chance of selecting `k` or more families that hold only true nulls.
     alpha_select : float, optional
@@ -104,7 +111,11 @@ def conditional_fdr(
     support = find_support(df, support, tests.p_label)
     supports = None if support is None else read_supports(tests, support)
 
-    if threshold is None:
+    if select == "bh":
+        check_fold(select, k)
+        family_p = kernel.combine(tests.p, members, combine)
+        cut = kernel.bh_cut(family_p, table.groups, alpha_select or alpha)
+    elif threshold is None:
         cut = _selection_cut(table, select, k, alpha_select or alpha)
     else:
         cut = kernel.threshold_cut(threshold, members.sizes, combine)
@@ -366,7 +377,7 @@ def given_selection(
 
 
 def _check_threshold(
-    threshold: float | None, select: CutRule, k: int, alpha_select: float | None
+    threshold: float | None, select: str, k: int, alpha_select: float | None
 ) -> None:
     """Refuse a fixed threshold together with the settings of another selection rule."""
     if threshold is not None and (select != "sidak" or k != 1 or alpha_select is not None):

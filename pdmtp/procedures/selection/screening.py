@@ -11,7 +11,6 @@ from pdmtp.catalogue.guarantees import Guarantee, Variant, published_with
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray
-from pdmtp.procedures.gatekeeping.kernels.ordered import Component
 from pdmtp.procedures.gatekeeping.kernels.stages import Stages
 from pdmtp.procedures.gatekeeping.ordered import check_stage_count
 from pdmtp.procedures.selection.adaptive import rejects_below_lam
@@ -114,14 +113,15 @@ def two_stage_bonferroni(
     "Selective parallel gatekeeping",
     Guarantee(FWER, _FREE),
     Variant(
-        'then="hochberg" or "hommel"',
-        lambda arguments: arguments["then"] in ("hochberg", "hommel"),
+        'then="hochberg", "hommel" or "adaptive_bonferroni"',
+        lambda arguments: arguments["then"] not in ("holm", "bonferroni"),
         assumption=_INDEPENDENT,
     ),
     topic="selection",
-    source="Yu (2018), Definition 3",
+    source="Yu (2018), Definition 3 and section 5.3",
     needs="p-values, a selection statistic",
     checks=_CHECKS,
+    gained=("lam",),
     simple_selection=False,
 )
 def selective_gatekeeping(
@@ -133,7 +133,8 @@ def selective_gatekeeping(
     p: Label | None = None,
     alpha: float = 0.05,
     by: Keys = None,
-    then: Component = "holm",
+    then: kernels.SecondStage = "holm",
+    lam: float = 0.5,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -157,8 +158,11 @@ def selective_gatekeeping(
     top : int or float, optional
         Or select this count (an int) or fraction (a float) of the rows, and all that tie with them.
     {common}
-    then : {"holm", "bonferroni", "hochberg", "hommel"}, default "holm"
+    then : {"holm", "bonferroni", "hochberg", "hommel", "adaptive_bonferroni"}, default "holm"
         The procedure for the rows that are not selected.
+    lam : float, default 0.5
+        For "adaptive_bonferroni": with Q of those rows above `lam`, the true nulls among them are
+        estimated as ``(Q + 1) / (1 - lam)``.
 
     Returns
     -------
@@ -173,7 +177,7 @@ def selective_gatekeeping(
     """
     tests = read_hypotheses(df, p, by)
     selected = _select(tests, selection, threshold, top)
-    p_adj = kernels.selective_gatekeeping(tests.p, tests.groups, selected, then)
+    p_adj = kernels.selective_gatekeeping(tests.p, tests.groups, selected, then, lam)
     return tests.result(p_adj, alpha, prefix, overwrite, {"selected": tests.pad(selected, False)})
 
 

@@ -24,6 +24,7 @@ ANY_DEPENDENCE = [
 INDEPENDENT = [
     *calls("two_stage_bonferroni", threshold=12, adaptive=True, lam=(0.1, 0.5)),
     *calls("selective_gatekeeping", top=0.25, then=("hochberg", "hommel")),
+    *calls("selective_gatekeeping", top=0.25, then="adaptive_bonferroni"),
     *calls("weighted_selective", selection_level=0.3, lam=(0.1, 0.5)),
     *calls("blockwise_bonferroni blockwise_weighted", blocks=2, lam=(0.1, 0.5)),
 ]

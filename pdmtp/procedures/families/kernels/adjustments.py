@@ -54,6 +54,16 @@ def select_by_bh(family_p: FloatArray, groups: Groups, level: float) -> BoolArra
     return at_most(stepwise(family_p, groups, bh()), level)
 
 
+def bh_cut(family_p: FloatArray, groups: Groups, level: float) -> FloatArray:
+    """For each family, the cut |S| level / m at which `select_by_bh` comes to rest.
+
+    Given the other families, a selected one would be selected, with the same |S|, at just the
+    values up to this cut. So it may be treated as fixed, if the families are independent.
+    """
+    selected = groups.tally(select_by_bh(family_p, groups, level))
+    return groups.spread(level * selected / np.maximum(groups.sizes, 1))
+
+
 def selection_penalty(selected: BoolArray, groups: Groups) -> FloatArray:
     """For each family, Benjamini and Bogomolov's m / |S|. `groups` groups the families."""
     return groups.spread(groups.sizes / np.maximum(groups.tally(selected), 1))

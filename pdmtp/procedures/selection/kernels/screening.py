@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal, TypeAlias
+
 import numpy as np
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most, floor_of_product
@@ -11,6 +13,8 @@ from pdmtp.kernels.stepwise import Ranking
 from pdmtp.procedures.gatekeeping.kernels.ordered import Component, parallel, regular
 from pdmtp.procedures.gatekeeping.kernels.stages import Stages, pass_down
 from pdmtp.procedures.selection.kernels.adaptive import true_nulls
+
+SecondStage: TypeAlias = Literal[Component, "adaptive_bonferroni"]
 
 
 def among_top(scores: FloatArray, groups: Groups, top: int | float) -> BoolArray:
@@ -52,11 +56,17 @@ def two_stage_bonferroni(
 
 
 def selective_gatekeeping(
-    p: FloatArray, groups: Groups, selected: BoolArray, then: Component
+    p: FloatArray, groups: Groups, selected: BoolArray, then: SecondStage, lam: float
 ) -> FloatArray:
     """Definition 3: Bonferroni on the selected rows, as a parallel gate for the others."""
     stages = _selected_first(selected, groups)
-    p_adj = parallel(p, stages, then, (stages.numbers > 1).astype(np.float64))
+    first = stages.numbers == 1
+    if then == "adaptive_bonferroni":
+        tests = np.where(first, stages.rows.sizes, true_nulls(p, stages.rows, lam))
+        within = np.minimum(p * stages.rows.spread(tests), 1.0)
+        p_adj = pass_down(within, stages, first.astype(np.float64), np.ones(first.size))
+    else:
+        p_adj = parallel(p, stages, then, (~first).astype(np.float64))
     return _if_any_selected(p_adj, groups, selected)
 
 
