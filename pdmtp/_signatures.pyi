@@ -11,7 +11,6 @@ from pdmtp.catalogue.guarantees import Dependence
 from pdmtp.kernels.joint.null_law import Alternative
 from pdmtp.procedures.correlation.samples import SampleGroups
 from pdmtp.procedures.families.kernels.adjustments import Combination
-from pdmtp.procedures.families.kernels.adjustments import CutRule
 from pdmtp.procedures.gatekeeping.kernels.ordered import Component
 from pdmtp.procedures.gatekeeping.kernels.ordered import SubfamilyVariant
 from pdmtp.procedures.graphs import figure
@@ -20,6 +19,7 @@ from pdmtp.procedures.graphs.closure import Tests
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.inverse_sampling.categories import Labels
 from pdmtp.procedures.inverse_sampling.enmn import EnmnFit
+from pdmtp.procedures.selection.kernels import screening as kernels
 from pdmtp.table.columns import Keys
 from pdmtp.table.columns import Label
 from pdmtp.table.correlation import Corr
@@ -711,12 +711,14 @@ def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     [0.002, 0.2, 1.0]
     """
 
-def conditional_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: CutRule = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def conditional_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: Literal['sidak', 'bonferroni', 'bh'] = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Select families, then control the FDR within each, given that it was selected.
 
     Controls: conditional FDR. Assumes: independent p-values within each family, and the
     attainable values of discrete ones.
     The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    With select="bh": assumes independent p-values, within and between families, and the
+    attainable values of discrete ones.
     Source: Zhu (2017), Procedure 3.6.
 
     Independence matters: at a correlation of 0.5 within a family, the conditional FDR can pass
@@ -741,8 +743,9 @@ def conditional_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, a
         Replace columns of those names even if pdmtp did not add them.
     combine : {"minp", "fisher", "stouffer"}, default "minp"
         How a family's p-values become one. "minp" is the smallest times their number.
-    select : {"sidak", "bonferroni"}, default "sidak"
-        The rule that selects families. Sidak's needs them to be independent of each other.
+    select : {"sidak", "bonferroni", "bh"}, default "sidak"
+        The rule that selects families. Sidak's needs them to be independent of each other. So
+        does "bh", which holds the FDR among the families at `alpha_select`, and takes no `k`.
     k : int, default 1
         Bound the chance of selecting `k` or more families that hold only true nulls.
     alpha_select : float, optional
@@ -1805,11 +1808,17 @@ def group_bh(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: f
     [0.0021, 0.0105, 0.175, 1.0, 1.0]
     """
 
-def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
 
+    With ``k > 1`` it is Sarkar's procedure: step i takes C(m - max(i, k) + k, k) times the chance
+    that k null p-values are all as small as its own. ``p_adj`` can then be below ``p``, and
+    positive dependence that `corr` does not state breaks the guarantee.
+
     Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
-    Source: Hochberg (1988).
+    With k > 1: k-FWER; assumes independent p-values.
+    With k > 1 and corr=: assumes jointly normal statistics with the given correlation.
+    Source: Hochberg (1988); Sarkar (2008).
 
     Parameters
     ----------
@@ -1825,6 +1834,13 @@ def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, b
         Put in front of the names of the new columns.
     overwrite : bool, default False
         Replace columns of those names even if pdmtp did not add them.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections.
+    corr : float, optional
+        For ``k > 1``: the correlation, 0 or more, that all pairs of the normal statistics share.
+        By default they are independent.
+    sides : {1, 2}, optional
+        Whether the p-values are one-sided or two-sided, which `corr` needs.
     m : int or label, optional
         The number of tests made in each group, if the table shows only the smallest p-values. A
         column gives each `by` group its own number.
@@ -1847,11 +1863,16 @@ def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, b
     ----------
     .. [1] Hochberg (1988). A sharper Bonferroni procedure for multiple tests of significance.
        Biometrika 75, 800-802.
+    .. [2] Sarkar (2008). Generalizing Simes' test and Hochberg's stepup procedure. Annals of
+       Statistics 36, 337-363.
 
     Examples
     --------
     >>> pd.DataFrame({"p": [0.04, 0.01, 0.03]}).mtp.hochberg()["p_adj"].round(2).tolist()
     [0.04, 0.03, 0.04]
+    >>> df = pd.DataFrame({"p": [0.001, 0.02, 0.06, 0.1, 0.4]})
+    >>> df.mtp.hochberg(k=2)["p_adj"].round(5).tolist()
+    [1e-05, 0.004, 0.0216, 0.03, 0.16]
     """
 
 def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -2384,7 +2405,7 @@ def roth(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: K
     [True, False]
     """
 
-def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: Component = 'holm', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: kernels.SecondStage = 'holm', lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test the selected rows by Bonferroni, and the others with the level that this frees.
 
     If r of s selected rows are rejected, the others are tested at ``alpha * r / s``.
@@ -2394,9 +2415,9 @@ def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: floa
     the effect, breaks the guarantee.
 
     Controls: FWER. Assumes: null p-values independent of all selection statistics.
-    With then="hochberg" or "hommel": assumes independent rows, and null p-values independent of
-    the selection statistic.
-    Source: Yu (2018), Definition 3.
+    With then="hochberg", "hommel" or "adaptive_bonferroni": assumes independent rows, and null
+    p-values independent of the selection statistic.
+    Source: Yu (2018), Definition 3 and section 5.3.
 
     Parameters
     ----------
@@ -2418,8 +2439,11 @@ def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: floa
         Put in front of the names of the new columns.
     overwrite : bool, default False
         Replace columns of those names even if pdmtp did not add them.
-    then : {"holm", "bonferroni", "hochberg", "hommel"}, default "holm"
+    then : {"holm", "bonferroni", "hochberg", "hommel", "adaptive_bonferroni"}, default "holm"
         The procedure for the rows that are not selected.
+    lam : float, default 0.5
+        For "adaptive_bonferroni": with Q of those rows above `lam`, the true nulls among them are
+        estimated as ``(Q + 1) / (1 - lam)``.
 
     Returns
     -------
@@ -3619,12 +3643,14 @@ class AccessorMethods:
         1  0.03        0.06        False      0.04       True
         """
 
-    def conditional_fdr(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: CutRule = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def conditional_fdr(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: Literal['sidak', 'bonferroni', 'bh'] = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Select families, then control the FDR within each, given that it was selected.
 
         Controls: conditional FDR. Assumes: independent p-values within each family, and the
         attainable values of discrete ones.
         The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        With select="bh": assumes independent p-values, within and between families, and the
+        attainable values of discrete ones.
         Source: Zhu (2017), Procedure 3.6.
 
         Independence matters: at a correlation of 0.5 within a family, the conditional FDR can pass
@@ -3649,8 +3675,9 @@ class AccessorMethods:
             Replace columns of those names even if pdmtp did not add them.
         combine : {"minp", "fisher", "stouffer"}, default "minp"
             How a family's p-values become one. "minp" is the smallest times their number.
-        select : {"sidak", "bonferroni"}, default "sidak"
-            The rule that selects families. Sidak's needs them to be independent of each other.
+        select : {"sidak", "bonferroni", "bh"}, default "sidak"
+            The rule that selects families. Sidak's needs them to be independent of each other. So
+            does "bh", which holds the FDR among the families at `alpha_select`, and takes no `k`.
         k : int, default 1
             Bound the chance of selecting `k` or more families that hold only true nulls.
         alpha_select : float, optional
@@ -4688,11 +4715,17 @@ class AccessorMethods:
         [0.0021, 0.0105, 0.175, 1.0, 1.0]
         """
 
-    def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
 
+        With ``k > 1`` it is Sarkar's procedure: step i takes C(m - max(i, k) + k, k) times the chance
+        that k null p-values are all as small as its own. ``p_adj`` can then be below ``p``, and
+        positive dependence that `corr` does not state breaks the guarantee.
+
         Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
-        Source: Hochberg (1988).
+        With k > 1: k-FWER; assumes independent p-values.
+        With k > 1 and corr=: assumes jointly normal statistics with the given correlation.
+        Source: Hochberg (1988); Sarkar (2008).
 
         Parameters
         ----------
@@ -4708,6 +4741,13 @@ class AccessorMethods:
             Put in front of the names of the new columns.
         overwrite : bool, default False
             Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        corr : float, optional
+            For ``k > 1``: the correlation, 0 or more, that all pairs of the normal statistics share.
+            By default they are independent.
+        sides : {1, 2}, optional
+            Whether the p-values are one-sided or two-sided, which `corr` needs.
         m : int or label, optional
             The number of tests made in each group, if the table shows only the smallest p-values. A
             column gives each `by` group its own number.
@@ -4730,11 +4770,16 @@ class AccessorMethods:
         ----------
         .. [1] Hochberg (1988). A sharper Bonferroni procedure for multiple tests of significance.
            Biometrika 75, 800-802.
+        .. [2] Sarkar (2008). Generalizing Simes' test and Hochberg's stepup procedure. Annals of
+           Statistics 36, 337-363.
 
         Examples
         --------
         >>> pd.DataFrame({"p": [0.04, 0.01, 0.03]}).mtp.hochberg()["p_adj"].round(2).tolist()
         [0.04, 0.03, 0.04]
+        >>> df = pd.DataFrame({"p": [0.001, 0.02, 0.06, 0.1, 0.4]})
+        >>> df.mtp.hochberg(k=2)["p_adj"].round(5).tolist()
+        [1e-05, 0.004, 0.0216, 0.03, 0.16]
         """
 
     def holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -5293,7 +5338,7 @@ class AccessorMethods:
         [True, False]
         """
 
-    def selective_gatekeeping(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: Component = 'holm', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def selective_gatekeeping(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: kernels.SecondStage = 'holm', lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test the selected rows by Bonferroni, and the others with the level that this frees.
 
         If r of s selected rows are rejected, the others are tested at ``alpha * r / s``.
@@ -5303,9 +5348,9 @@ class AccessorMethods:
         the effect, breaks the guarantee.
 
         Controls: FWER. Assumes: null p-values independent of all selection statistics.
-        With then="hochberg" or "hommel": assumes independent rows, and null p-values independent of
-        the selection statistic.
-        Source: Yu (2018), Definition 3.
+        With then="hochberg", "hommel" or "adaptive_bonferroni": assumes independent rows, and null
+        p-values independent of the selection statistic.
+        Source: Yu (2018), Definition 3 and section 5.3.
 
         Parameters
         ----------
@@ -5327,8 +5372,11 @@ class AccessorMethods:
             Put in front of the names of the new columns.
         overwrite : bool, default False
             Replace columns of those names even if pdmtp did not add them.
-        then : {"holm", "bonferroni", "hochberg", "hommel"}, default "holm"
+        then : {"holm", "bonferroni", "hochberg", "hommel", "adaptive_bonferroni"}, default "holm"
             The procedure for the rows that are not selected.
+        lam : float, default 0.5
+            For "adaptive_bonferroni": with Q of those rows above `lam`, the true nulls among them are
+            estimated as ``(Q + 1) / (1 - lam)``.
 
         Returns
         -------

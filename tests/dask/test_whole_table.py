@@ -25,6 +25,8 @@ CALLS = [
     ("holm", {"weight": "w"}),
     ("holm_sidak", {"k": 2}),
     ("hochberg", {"m": 310}),
+    ("hochberg", {"k": 3}),
+    ("hochberg", {"k": 2, "corr": 0.5, "sides": 2}),
     ("bh", {"alpha": 0.1, "prefix": "bh_"}),
     ("bh", {"dependence": "arbitrary", "m": 5000}),
     ("bh", {"weight": "w"}),

@@ -27,7 +27,9 @@ def test_p_cond_is_p_over_the_largest_value_that_keeps_the_family(combine):
         varied, low, high = p.copy(), 0.0, 1.0
         for _ in range(40):
             varied.flat[row] = (low + high) / 2
-            low, high = (varied.flat[row], high) if selected(varied)[row // 2] else (low, varied.flat[row])
+            low, high = (
+                (varied.flat[row], high) if selected(varied)[row // 2] else (low, varied.flat[row])
+            )
         assert result["p_cond"][row] == pytest.approx(p.flat[row] / high)
 
 
