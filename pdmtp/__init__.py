@@ -15,6 +15,7 @@ from pdmtp.procedures.discrete import *
 from pdmtp.procedures.families import *
 from pdmtp.procedures.gatekeeping import *
 from pdmtp.procedures.graphs import *
+from pdmtp.procedures.inputs import *
 from pdmtp.procedures.intervals import *
 from pdmtp.procedures.inverse_sampling import *
 from pdmtp.procedures.rejections import rejected
@@ -46,6 +47,7 @@ __all__ += procedures.discrete.__all__
 __all__ += procedures.families.__all__
 __all__ += procedures.gatekeeping.__all__
 __all__ += procedures.graphs.__all__
+__all__ += procedures.inputs.__all__
 __all__ += procedures.intervals.__all__
 __all__ += procedures.inverse_sampling.__all__
 __all__ += procedures.safety.__all__

@@ -15,7 +15,7 @@ from pdmtp.procedures.gatekeeping.subfamilies import SubfamilyDecision as Subfam
 from pdmtp.procedures.gatekeeping.subfamilies import SubfamilyTester as SubfamilyTester
 from pdmtp._signatures import adaptive_bonferroni as adaptive_bonferroni
 from pdmtp._signatures import adaptive_holm as adaptive_holm
-from pdmtp.procedures.by_name import adjust as adjust
+from pdmtp._signatures import adjust as adjust
 from pdmtp._signatures import adverse_event_table as adverse_event_table
 from pdmtp._signatures import benjamini_bogomolov as benjamini_bogomolov
 from pdmtp._signatures import benjamini_liu as benjamini_liu
@@ -26,7 +26,7 @@ from pdmtp._signatures import blockwise_bonferroni as blockwise_bonferroni
 from pdmtp._signatures import blockwise_gatekeeping as blockwise_gatekeeping
 from pdmtp._signatures import blockwise_weighted as blockwise_weighted
 from pdmtp._signatures import bonferroni as bonferroni
-from pdmtp.procedures.by_name import compare as compare
+from pdmtp._signatures import compare as compare
 from pdmtp._signatures import conditional_fdr as conditional_fdr
 from pdmtp._signatures import correlated_holm as correlated_holm
 from pdmtp.procedures.by_name import critical_values as critical_values
@@ -45,6 +45,7 @@ from pdmtp._signatures import fcr_ci as fcr_ci
 from pdmtp._signatures import fdp as fdp
 from pdmtp._signatures import fisher_exact as fisher_exact
 from pdmtp._signatures import fixed_sequence as fixed_sequence
+from pdmtp.procedures.inputs.matrices import from_matrix as from_matrix
 from pdmtp._signatures import gatekeeping as gatekeeping
 from pdmtp._signatures import graphical as graphical
 from pdmtp._signatures import group_bh as group_bh
@@ -57,10 +58,11 @@ from pdmtp.procedures.correlation.adjustments import many_to_one_corr as many_to
 from pdmtp._signatures import max_t as max_t
 from pdmtp.procedures.by_name import methods as methods
 from pdmtp._signatures import p_filter as p_filter
+from pdmtp._signatures import p_from as p_from
 from pdmtp._signatures import poisson_exact as poisson_exact
 from pdmtp._signatures import qvalue as qvalue
 from pdmtp.files.reading import read_table as read_table
-from pdmtp.procedures.rejections import rejected as rejected
+from pdmtp._signatures import rejected as rejected
 from pdmtp.reporting.page import report as report
 from pdmtp._signatures import rom as rom
 from pdmtp._signatures import roth as roth
@@ -74,6 +76,7 @@ from pdmtp.procedures.summaries import summary as summary
 from pdmtp.procedures.correlation.raw_data import t_tests as t_tests
 from pdmtp._signatures import tarone as tarone
 from pdmtp._signatures import tarone_holm as tarone_holm
+from pdmtp.procedures.inputs.matrices import to_matrix as to_matrix
 from pdmtp._signatures import two_stage_bonferroni as two_stage_bonferroni
 from pdmtp._signatures import unadjusted as unadjusted
 from pdmtp._signatures import weighted_selective as weighted_selective
@@ -123,6 +126,7 @@ __all__ = [
     "fdp",
     "fisher_exact",
     "fixed_sequence",
+    "from_matrix",
     "gatekeeping",
     "graphical",
     "group_bh",
@@ -135,6 +139,7 @@ __all__ = [
     "max_t",
     "methods",
     "p_filter",
+    "p_from",
     "poisson_exact",
     "qvalue",
     "read_table",
@@ -152,6 +157,7 @@ __all__ = [
     "t_tests",
     "tarone",
     "tarone_holm",
+    "to_matrix",
     "two_stage_bonferroni",
     "unadjusted",
     "weighted_selective",

@@ -17,18 +17,20 @@ from pdmtp.procedures.graphs import figure
 from pdmtp.procedures.graphs.closure import NameGroups
 from pdmtp.procedures.graphs.closure import Tests
 from pdmtp.procedures.graphs.graph import Graph
+from pdmtp.procedures.inputs.statistics import Scale
 from pdmtp.procedures.inverse_sampling.categories import Labels
 from pdmtp.procedures.inverse_sampling.enmn import EnmnFit
 from pdmtp.procedures.selection.kernels import screening as kernels
 from pdmtp.table.columns import Keys
 from pdmtp.table.columns import Label
 from pdmtp.table.correlation import Corr
+from pdmtp.table.frames import TableOrP
 from typing import Any
 from typing import Literal
 import os
 import pandas as pd
 
-def adaptive_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def adaptive_bonferroni(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Multiply the p-values by the estimated number of true nulls, in place of all tests.
 
     The table must hold every test made: without the large p-values the estimate is too low.
@@ -40,7 +42,8 @@ def adaptive_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: floa
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -82,7 +85,7 @@ def adaptive_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: floa
     [0.004, 0.016, 0.04, 0.048, 0.8, 1.0]
     """
 
-def adaptive_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def adaptive_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step down as Holm does, never counting more hypotheses than are estimated to be true.
 
     Taking the smaller of the two counts has a price, which the default pays: a factor of up to
@@ -96,7 +99,8 @@ def adaptive_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -138,6 +142,23 @@ def adaptive_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
     >>> df.mtp.adaptive_holm()["p_adj"].round(4).tolist()
     [0.0046, 0.0185, 0.045, 0.045, 0.4, 0.7]
+    """
+
+def adjust(df: TableOrP, method: str, **arguments: Any) -> pd.DataFrame:
+    """Run a method by its name.
+
+    Parameters
+    ----------
+    df : DataFrame
+    method : str
+        A name in `methods()`, or one from R's ``p.adjust`` or statsmodels' ``multipletests``.
+    **arguments
+        The method's own arguments.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.01, 0.04]}).mtp.adjust("fdr_by")["p_adj"].round(2).tolist()
+    [0.03, 0.06]
     """
 
 def adverse_event_table(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Hashable | Iterable[Hashable], control: Hashable, min_subjects: int = 1, arm: Label = 'TRT01A', subject: Label = 'USUBJID', body_system: Label = 'AEBODSYS', term: Label = 'AEDECOD', population: Label | None = 'SAFFL', emergent: Label | None = 'TRTEMFL') -> pd.DataFrame:
@@ -193,7 +214,7 @@ def adverse_event_table(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Ha
     0  Ache   2  10   1  10      20.0      10.0        0.1
     """
 
-def benjamini_bogomolov(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def benjamini_bogomolov(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Select families, then run BH within each at alpha times the share that was selected.
 
     Controls: average FDR over selected families. Assumes: independent families, with
@@ -204,7 +225,8 @@ def benjamini_bogomolov(df: pd.DataFrame, *, family: Keys, p: Label | None = Non
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     family : label or list of labels
         The column that holds each row's family.
     p : label, optional
@@ -257,7 +279,7 @@ def benjamini_bogomolov(df: pd.DataFrame, *, family: Keys, p: Label | None = Non
     3       b  0.600     0.400     False  1.000   False
     """
 
-def benjamini_liu(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def benjamini_liu(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Benjamini and Liu's step-down procedure, for few tests, mostly false.
 
     Controls: FDR. Assumes: independent p-values.
@@ -266,7 +288,8 @@ def benjamini_liu(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -304,7 +327,7 @@ def benjamini_liu(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     [0.0199, 0.04]
     """
 
-def bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Benjamini and Hochberg's step-up procedure.
 
     Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
@@ -315,7 +338,8 @@ def bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Key
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -378,7 +402,8 @@ def binomial_exact(df: pd.DataFrame, *, x: Label, n: Label | int, prob: Label | 
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     x : label
         The column that counts the successes.
     n : label or int
@@ -421,7 +446,7 @@ def binomial_exact(df: pd.DataFrame, *, x: Label, n: Label | int, prob: Label | 
     1      1  0.625  [0.125, 0.625, 1.0]
     """
 
-def bky(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def bky(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Run Benjamini-Hochberg twice: once to estimate the number of true nulls, once to test.
 
     Controls: FDR. Assumes: independent p-values.
@@ -431,7 +456,8 @@ def bky(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Ke
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -468,7 +494,7 @@ def bky(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Ke
     [True, True, True, False]
     """
 
-def blockwise_bonferroni(df: pd.DataFrame, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def blockwise_bonferroni(df: TableOrP, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give each block of rows an equal part of alpha, and test it by adaptive Bonferroni.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
@@ -482,7 +508,8 @@ def blockwise_bonferroni(df: pd.DataFrame, *, selection: Label | None = None, bl
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     selection : label, optional
         The column of selection statistics, for `blocks`; larger is more promising.
     blocks : int, optional
@@ -528,7 +555,7 @@ def blockwise_bonferroni(df: pd.DataFrame, *, selection: Label | None = None, bl
     [0.04, 1.0, 0.032, 1.0]
     """
 
-def blockwise_gatekeeping(df: pd.DataFrame, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def blockwise_gatekeeping(df: TableOrP, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test the blocks in turn by Bonferroni, each rejection passing its level to the next block.
 
     The blocks start with parts of alpha in proportion to 1 over their cumulative sizes, except
@@ -544,7 +571,8 @@ def blockwise_gatekeeping(df: pd.DataFrame, *, selection: Label | None = None, b
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     selection : label, optional
         The column of selection statistics, for `blocks`; larger is more promising.
     blocks : int, optional
@@ -591,7 +619,7 @@ def blockwise_gatekeeping(df: pd.DataFrame, *, selection: Label | None = None, b
     [0.02, 0.6, 0.02, 1.0]
     """
 
-def blockwise_weighted(df: pd.DataFrame, *, selection_p: Label, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def blockwise_weighted(df: TableOrP, *, selection_p: Label, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Share alpha among blocks of rows, as their selection p-values suggest.
 
     Each block gets a part of alpha in proportion to its estimated share of false nulls, and is
@@ -608,7 +636,8 @@ def blockwise_weighted(df: pd.DataFrame, *, selection_p: Label, blocks: int | No
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     selection_p : label
         The column of the selection statistic's own p-values; smaller is more promising.
     blocks : int, optional
@@ -654,7 +683,7 @@ def blockwise_weighted(df: pd.DataFrame, *, selection_p: Label, blocks: int | No
     [0.04, 0.08, 0.032, 1.0]
     """
 
-def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def bonferroni(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Bonferroni's correction: multiply by the number of tests.
 
     Controls: FWER. Assumes: any dependence.
@@ -664,7 +693,8 @@ def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -711,7 +741,38 @@ def bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     [0.002, 0.2, 1.0]
     """
 
-def conditional_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: Literal['sidak', 'bonferroni', 'bh'] = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def compare(df: TableOrP, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
+    """Run several methods side by side.
+
+    A guarantee holds for a method chosen in advance, not for the one that rejects most.
+
+    Parameters
+    ----------
+    df : DataFrame
+    methods : list of str, or dict
+        Names as for `adjust`; or a dict from a label to its own arguments, among which
+        ``"method"`` names the method if the label does not.
+    p, alpha, by, prefix, overwrite
+        As in every method.
+    **arguments
+        Passed to each of the methods that takes them. An argument that a method gained after the
+        first release (`k` in `hochberg`) is not passed to it beside one that always had it
+        (`holm`): put it into that method's own dict.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj_<method>`` and ``reject_<method>`` for each.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"p": [0.04, 0.03]}).mtp.compare(["holm", "bh"])
+          p  p_adj_holm  reject_holm  p_adj_bh  reject_bh
+    0  0.04        0.06        False      0.04       True
+    1  0.03        0.06        False      0.04       True
+    """
+
+def conditional_fdr(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: Literal['sidak', 'bonferroni', 'bh'] = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Select families, then control the FDR within each, given that it was selected.
 
     Controls: conditional FDR. Assumes: independent p-values within each family, and the
@@ -728,7 +789,8 @@ def conditional_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, a
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     family : label or list of labels
         The column that holds each row's family, such as its body system or pathway.
     p : label, optional
@@ -787,7 +849,7 @@ def conditional_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, a
     3      b  0.6000    0.0800     False     NaN   1.00   False
     """
 
-def correlated_holm(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def correlated_holm(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step down like Holm, less the chance that pairs of the remaining tests reject together.
 
     It rejects all that Holm's procedure does, and the more the stronger the correlations.
@@ -800,7 +862,8 @@ def correlated_holm(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: 
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     corr : float, array or DataFrame
         The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
         order, or a frame labelled like the index of `df`. It applies within each group.
@@ -857,7 +920,7 @@ def correlated_holm(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: 
     2  0.20  0.2000   False
     """
 
-def discrete_bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test by the procedures HSU, HSD, AHSU and AHSD, which adapt BH to discrete tests.
 
     Step k compares a sum over the tests' null distributions at p with ``alpha * k``, and
@@ -871,7 +934,8 @@ def discrete_bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -915,7 +979,7 @@ def discrete_bh(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05
     [0.0101, 0.0259]
     """
 
-def discrete_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_bonferroni(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust each p-value to the sum of all tests' chances of one as small.
 
     It rejects all that Bonferroni's and Tarone's procedures do.
@@ -926,7 +990,8 @@ def discrete_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: floa
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -966,7 +1031,7 @@ def discrete_bonferroni(df: pd.DataFrame, *, p: Label | None = None, alpha: floa
     [0.01, 0.05]
     """
 
-def discrete_hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_hochberg(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step up, summing the remaining tests' chances of a p-value as small.
 
     It rejects all that Hochberg's procedure and `discrete_holm` do. Outside the two cases of
@@ -980,7 +1045,8 @@ def discrete_hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float 
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1020,7 +1086,7 @@ def discrete_hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float 
     [0.04, 0.04]
     """
 
-def discrete_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step down, summing the remaining tests' chances of a p-value as small.
 
     It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
@@ -1031,7 +1097,8 @@ def discrete_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1071,7 +1138,7 @@ def discrete_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.
     [0.055, 0.055]
     """
 
-def discrete_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust each p-value to the chance that any of the independent tests gives one as small.
 
     It rejects all that Sidak's correction and `discrete_bonferroni` do.
@@ -1082,7 +1149,8 @@ def discrete_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1124,7 +1192,7 @@ def discrete_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0
     [0.01, 0.0496]
     """
 
-def double_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, version: Literal[2012, 2004] = 2012, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def double_fdr(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, version: Literal[2012, 2004] = 2012, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Select families by BH, then run BH within each, with no allowance for the selection.
 
     Controls: FDR. Assumes: independent p-values.
@@ -1136,7 +1204,8 @@ def double_fdr(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha:
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     family : label or list of labels
         The column that holds each row's family.
     p : label, optional
@@ -1231,7 +1300,7 @@ def enmn_logit(df: pd.DataFrame, *, counts: Labels, special: Labels, covariates:
     1   severe       dose     1.099  0.516  0.033
     """
 
-def fallback(df: pd.DataFrame, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fallback(df: TableOrP, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test each row at its share of alpha, plus the level of the row above if that is rejected.
 
     The order of the rows must be fixed before the data are seen. A row of weight 0 can inherit a
@@ -1243,7 +1312,8 @@ def fallback(df: pd.DataFrame, *, weight: Label, p: Label | None = None, alpha: 
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     weight : label
         A column of weights, 0 or more and of any scale. They are scaled to sum to 1.
     p : label, optional
@@ -1305,7 +1375,8 @@ def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     estimate, se, dof, selected, cutoff : label or float
         The estimates and their selection, as in `fcr_ci`. Pass `selected` or `cutoff`.
     alpha : float, default 0.05
@@ -1369,7 +1440,8 @@ def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     estimate : label
         The column of estimates. A row without one is left out, and does not count in m.
     se : label or float, default 1.0
@@ -1434,7 +1506,7 @@ def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     3    0.5  0.320  0.427   False     NaN      NaN       NaN
     """
 
-def fdp(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, gamma: float = 0.1, dependence: Dependence = 'positive', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fdp(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, gamma: float = 0.1, dependence: Dependence = 'positive', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Bound the chance that more than a share `gamma` of the rejections are false.
 
     Controls: P(FDP > gamma). Assumes: independent or positively dependent (PRDS) p-values.
@@ -1444,7 +1516,8 @@ def fdp(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Ke
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1494,7 +1567,8 @@ def fisher_exact(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2:
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     x1, x2 : label
         The columns that count the subjects with an event, in arm 1 and in arm 2.
     n1, n2 : label or int
@@ -1536,7 +1610,7 @@ def fisher_exact(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2:
     1     0        0  1.0       [1.0]
     """
 
-def fixed_sequence(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fixed_sequence(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test the rows from the top, each at the full alpha, and stop at the first failure.
 
     The order must be fixed before the data are seen: never sort by p-value. A missing p-value
@@ -1548,7 +1622,8 @@ def fixed_sequence(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1588,7 +1663,7 @@ def fixed_sequence(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0
     3  0.001   0.20   False
     """
 
-def gatekeeping(df: pd.DataFrame, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def gatekeeping(df: TableOrP, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test ordered families, each at the level that the family before it passes on.
 
     A missing p-value acts as 1. A family that has no rows is no part of the strategy.
@@ -1601,7 +1676,8 @@ def gatekeeping(df: pd.DataFrame, *, family: Label, p: Label | None = None, alph
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     family : label
         The column of families: numbers, an ordered categorical, or labels that `order` lists.
     p : label, optional
@@ -1660,7 +1736,7 @@ def gatekeeping(df: pd.DataFrame, *, family: Label, p: Label | None = None, alph
     3     2  0.020  0.080   False
     """
 
-def graphical(df: pd.DataFrame, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def graphical(df: TableOrP, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test hypotheses by a graph, which passes the level of each rejected one on to others.
 
     Each round rejects all that are significant at their local levels, and then updates the
@@ -1682,7 +1758,8 @@ def graphical(df: pd.DataFrame, *, graph: Graph | Sequence[Graph], p: Label | No
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     graph : Graph or list of Graph
         The strategy. A list, with `shares`, is an entangled graph.
     p : label, optional
@@ -1750,7 +1827,7 @@ def graphical(df: pd.DataFrame, *, graph: Graph | Sequence[Graph], p: Label | No
     low 2nd   0.300  <NA>  0.0250   0.30   False
     """
 
-def group_bh(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def group_bh(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Weight each family by its estimated share of false nulls, then run BH over all rows.
 
     Controls: FDR. Assumes: independent or weakly dependent p-values, in large families with
@@ -1765,7 +1842,8 @@ def group_bh(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: f
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     family : label or list of labels
         The column that holds each row's family.
     p : label, optional
@@ -1808,7 +1886,7 @@ def group_bh(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: f
     [0.0021, 0.0105, 0.175, 1.0, 1.0]
     """
 
-def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def hochberg(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
 
     With ``k > 1`` it is Sarkar's procedure: step i takes C(m - max(i, k) + k, k) times the chance
@@ -1823,7 +1901,8 @@ def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, b
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1875,7 +1954,7 @@ def hochberg(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, b
     [1e-05, 0.004, 0.0216, 0.03, 0.16]
     """
 
-def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Holm's step-down procedure, which rejects all that Bonferroni does.
 
     Controls: FWER. Assumes: any dependence.
@@ -1885,7 +1964,8 @@ def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: K
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1936,7 +2016,7 @@ def holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: K
     2  0.03   0.06   False
     """
 
-def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def holm_sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by stepping down with Sidak's correction.
 
     Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
@@ -1947,7 +2027,8 @@ def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -1992,7 +2073,7 @@ def holm_sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     [0.0199, 0.2]
     """
 
-def hommel(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def hommel(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Hommel's closed Simes test, which rejects all that Hochberg's does.
 
     Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
@@ -2001,7 +2082,8 @@ def hommel(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by:
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2084,7 +2166,7 @@ def inverse_samples(df: pd.DataFrame, *, category: Label, special: Labels, k: in
     1     0       1  10.0
     """
 
-def max_t(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
 
     An adjusted value is the chance, under the null, that the largest of the statistics that
@@ -2098,7 +2180,8 @@ def max_t(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | No
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     corr : float, array or DataFrame
         The correlation of the test statistics: one for all pairs, a matrix in row order, or a
         frame labelled like the index of `df`. It applies within each group.
@@ -2149,7 +2232,7 @@ def max_t(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | No
     high  0.004  0.0111    True
     """
 
-def p_filter(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def p_filter(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Control the FDR among all rows and the FDR among the families at the same time.
 
     Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
@@ -2159,7 +2242,8 @@ def p_filter(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: f
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     family : label or list of labels
         The column that holds each row's family.
     p : label, optional
@@ -2201,6 +2285,55 @@ def p_filter(df: pd.DataFrame, *, family: Keys, p: Label | None = None, alpha: f
     [0.004, 0.04, 1.0, 1.0]
     """
 
+def p_from(df: pd.DataFrame, *, statistic: Label, scale: Scale, dof: Label | float | None = None, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Add raw p-values from a test statistic, or from a logarithm of p.
+
+    The next method takes the new column, even if the table has another with a like name.
+
+    Controls: none. Assumes: the stated scale or null distribution.
+    Source: Student (1908); Pearson (1900).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    statistic : label
+        The column to convert. A missing value gives a missing p-value.
+    scale : {"-log10", "log10", "-ln", "ln", "phred", "z", "t", "chi2"}
+        What it holds. "phred" is -10 log10(p), and "chi2" takes the upper tail.
+    dof : label or float, optional
+        The degrees of freedom, which "t" and "chi2" need.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        The sides of a z or t test.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p``. Below about 1e-308 it is 0.
+
+    See Also
+    --------
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Student (1908). The probable error of a mean. Biometrika 6, 1-25.
+    .. [2] Pearson (1900). On the criterion that a given system of deviations from the probable
+       in the case of a correlated system of variables is such that it can be reasonably
+       supposed to have arisen from random sampling. Philosophical Magazine 50, 157-175.
+
+    Examples
+    --------
+    >>> peaks = pd.DataFrame({"-10*log10(pvalue)": [30.0, 10.0]})
+    >>> peaks.mtp.p_from(statistic="-10*log10(pvalue)", scale="phred")["p"].round(4).tolist()
+    [0.001, 0.1]
+    """
+
 def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Compare two rates in each row: given their sum, x1 is binomial with chance t1 / (t1 + t2).
 
@@ -2210,7 +2343,8 @@ def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float =
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     x1, x2 : label
         The columns that count the events.
     t1, t2 : label or float, default 1
@@ -2251,7 +2385,7 @@ def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float =
     0     2        0  0.04  [0.04, 0.36, 1.0]
     """
 
-def qvalue(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def qvalue(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
 
     Controls: FDR. Assumes: independent or weakly dependent p-values.
@@ -2261,7 +2395,8 @@ def qvalue(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by:
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2304,7 +2439,37 @@ def qvalue(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by:
     [0.02, 0.02, 0.2, 0.4]
     """
 
-def rom(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def rejected(df: TableOrP, method: str, **arguments: Any) -> pd.DataFrame:
+    """Run a method by its name, and give only the rows that it rejects.
+
+    The result remembers how many tests were made in each group, so that `summary`, `report` and
+    `fcr_ci` count the whole table.
+
+    Parameters
+    ----------
+    df : DataFrame
+    method : str
+        A name as for `adjust`.
+    **arguments
+        The method's own arguments.
+
+    Returns
+    -------
+    DataFrame
+        The rejected rows in the table's order, with the columns and values that `adjust` gives.
+
+    Examples
+    --------
+    >>> found = pd.DataFrame({"p": [0.3, 0.001, 0.8]}).mtp.rejected("bh")
+    >>> found
+           p  p_adj  reject
+    1  0.001  0.003    True
+    >>> found.mtp.summary()[["tests", "rejected"]]
+              tests  rejected
+    all rows      3         1
+    """
+
+def rom(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test by Rom's step-up procedure: Hochberg's, with constants that spend all of alpha.
 
     Controls: FWER. Assumes: independent p-values.
@@ -2314,7 +2479,8 @@ def rom(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Ke
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2351,7 +2517,7 @@ def rom(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Ke
     [True, False, False]
     """
 
-def roth(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def roth(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test by Roth's two stages of Hochberg's procedure, on the tests that can attain its levels.
 
     It rejects all that Hochberg's procedure does, but may reject less at a larger alpha.
@@ -2363,7 +2529,8 @@ def roth(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: K
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2405,7 +2572,7 @@ def roth(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: K
     [True, False]
     """
 
-def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: kernels.SecondStage = 'holm', lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def selective_gatekeeping(df: TableOrP, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: kernels.SecondStage = 'holm', lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test the selected rows by Bonferroni, and the others with the level that this frees.
 
     If r of s selected rows are rejected, the others are tested at ``alpha * r / s``.
@@ -2422,7 +2589,8 @@ def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: floa
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     selection : label
         The column of selection statistics; larger is more promising.
     threshold : float, optional
@@ -2471,7 +2639,7 @@ def selective_gatekeeping(df: pd.DataFrame, *, selection: Label, threshold: floa
     [0.02, 0.6, 0.02, 0.6]
     """
 
-def seneta_chen(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def seneta_chen(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Sharpen Holm's procedure by the chances of pairs, up to Holm's next critical value.
 
     With n hypotheses left, the critical value is min((alpha + gamma) / n, alpha / (n - 1)), where
@@ -2484,7 +2652,8 @@ def seneta_chen(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: floa
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     corr : float, array or DataFrame
         The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
         order, or a frame labelled like the index of `df`. It applies within each group.
@@ -2531,7 +2700,7 @@ def seneta_chen(df: pd.DataFrame, *, corr: Corr, sides: Literal[1, 2], dof: floa
     2  0.200  0.2000   False
     """
 
-def sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
 
     Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
@@ -2542,7 +2711,8 @@ def sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: 
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2587,7 +2757,7 @@ def sidak(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: 
     [0.0199, 0.36]
     """
 
-def subfamilywise(df: pd.DataFrame, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def subfamilywise(df: TableOrP, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Reject the best hypothesis of each subfamily in turn, up to the first failure.
 
     The level starts at alpha. A subfamily of m rows with the smallest p-value q has that row
@@ -2600,7 +2770,8 @@ def subfamilywise(df: pd.DataFrame, *, family: Label, p: Label | None = None, al
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     family : label
         The column of subfamilies, which are tested in order of appearance, so the rows must not be
         sorted by p. Numbers or an ordered categorical in another order get a warning.
@@ -2644,7 +2815,7 @@ def subfamilywise(df: pd.DataFrame, *, family: Label, p: Label | None = None, al
     [1.0, 0.03, 1.0, 0.044, 1.0]
     """
 
-def tarone(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def tarone(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Multiply each p-value by the number of tests that can attain one as small.
 
     This is the form T*, which rejects more as alpha grows, and all that Tarone's first form does.
@@ -2655,7 +2826,8 @@ def tarone(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by:
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2697,7 +2869,7 @@ def tarone(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by:
     [0.01, 0.08]
     """
 
-def tarone_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def tarone_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step down, counting the remaining tests that can attain a p-value as small (TH*).
 
     Controls: FWER. Assumes: any dependence.
@@ -2706,7 +2878,8 @@ def tarone_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2746,7 +2919,7 @@ def tarone_holm(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05
     [0.01, 0.04]
     """
 
-def two_stage_bonferroni(df: pd.DataFrame, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def two_stage_bonferroni(df: TableOrP, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
 
     Select by a statistic that says nothing about the p-value of a true null, such as the overall
@@ -2762,7 +2935,8 @@ def two_stage_bonferroni(df: pd.DataFrame, *, selection: Label, threshold: float
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     selection : label
         The column of selection statistics; larger is more promising.
     threshold : float, optional
@@ -2812,7 +2986,7 @@ def two_stage_bonferroni(df: pd.DataFrame, *, selection: Label, threshold: float
     [0.02, 0.6, 1.0, 1.0]
     """
 
-def unadjusted(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def unadjusted(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test each row at alpha, with no regard for the others: R's "none", a baseline to compare.
 
     Controls: per-comparison error rate. Assumes: any dependence.
@@ -2821,7 +2995,8 @@ def unadjusted(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2857,7 +3032,7 @@ def unadjusted(df: pd.DataFrame, *, p: Label | None = None, alpha: float = 0.05,
     [True, False]
     """
 
-def weighted_selective(df: pd.DataFrame, *, selection_p: Label, selection_level: float, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def weighted_selective(df: TableOrP, *, selection_p: Label, selection_level: float, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Share alpha between the selected rows and the others, as their selection p-values suggest.
 
     Each of the two sets gets a part of alpha in proportion to its estimated share of false nulls,
@@ -2875,7 +3050,8 @@ def weighted_selective(df: pd.DataFrame, *, selection_p: Label, selection_level:
     Parameters
     ----------
     df : DataFrame
-        One row for each hypothesis. It is not changed.
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
     selection_p : label
         The column of the selection statistic's own p-values; smaller is more promising.
     selection_level : float
@@ -2977,7 +3153,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3033,7 +3210,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3105,7 +3283,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         family : label or list of labels
             The column that holds each row's family.
         p : label, optional
@@ -3167,7 +3346,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3216,7 +3396,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3279,7 +3460,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         x : label
             The column that counts the successes.
         n : label or int
@@ -3332,7 +3514,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3383,7 +3566,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         selection : label, optional
             The column of selection statistics, for `blocks`; larger is more promising.
         blocks : int, optional
@@ -3445,7 +3629,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         selection : label, optional
             The column of selection statistics, for `blocks`; larger is more promising.
         blocks : int, optional
@@ -3509,7 +3694,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         selection_p : label
             The column of the selection statistic's own p-values; smaller is more promising.
         blocks : int, optional
@@ -3565,7 +3751,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3660,7 +3847,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         family : label or list of labels
             The column that holds each row's family, such as its body system or pathway.
         p : label, optional
@@ -3732,7 +3920,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         corr : float, array or DataFrame
             The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
             order, or a frame labelled like the index of `df`. It applies within each group.
@@ -3803,7 +3992,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3858,7 +4048,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3912,7 +4103,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -3963,7 +4155,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4014,7 +4207,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4068,7 +4262,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         family : label or list of labels
             The column that holds each row's family.
         p : label, optional
@@ -4128,7 +4323,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         weight : label
             A column of weights, 0 or more and of any scale. They are scaled to sum to 1.
         p : label, optional
@@ -4212,7 +4408,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         estimate, se, dof, selected, cutoff : label or float
             The estimates and their selection, as in `fcr_ci`. Pass `selected` or `cutoff`.
         alpha : float, default 0.05
@@ -4276,7 +4473,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         estimate : label
             The column of estimates. A row without one is left out, and does not count in m.
         se : label or float, default 1.0
@@ -4351,7 +4549,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4401,7 +4600,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         x1, x2 : label
             The columns that count the subjects with an event, in arm 1 and in arm 2.
         n1, n2 : label or int
@@ -4455,7 +4655,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4508,7 +4709,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         family : label
             The column of families: numbers, an ordered categorical, or labels that `order` lists.
         p : label, optional
@@ -4589,7 +4791,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         graph : Graph or list of Graph
             The strategy. A list, with `shares`, is an entangled graph.
         p : label, optional
@@ -4672,7 +4875,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         family : label or list of labels
             The column that holds each row's family.
         p : label, optional
@@ -4730,7 +4934,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4792,7 +4997,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4854,7 +5060,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4908,7 +5115,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -4964,7 +5172,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         corr : float, array or DataFrame
             The correlation of the test statistics: one for all pairs, a matrix in row order, or a
             frame labelled like the index of `df`. It applies within each group.
@@ -5025,7 +5234,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         family : label or list of labels
             The column that holds each row's family.
         p : label, optional
@@ -5067,6 +5277,55 @@ class AccessorMethods:
         [0.004, 0.04, 1.0, 1.0]
         """
 
+    def p_from(self, *, statistic: Label, scale: Scale, dof: Label | float | None = None, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Add raw p-values from a test statistic, or from a logarithm of p.
+
+        The next method takes the new column, even if the table has another with a like name.
+
+        Controls: none. Assumes: the stated scale or null distribution.
+        Source: Student (1908); Pearson (1900).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        statistic : label
+            The column to convert. A missing value gives a missing p-value.
+        scale : {"-log10", "log10", "-ln", "ln", "phred", "z", "t", "chi2"}
+            What it holds. "phred" is -10 log10(p), and "chi2" takes the upper tail.
+        dof : label or float, optional
+            The degrees of freedom, which "t" and "chi2" need.
+        alternative : {"two-sided", "greater", "less"}, default "two-sided"
+            The sides of a z or t test.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p``. Below about 1e-308 it is 0.
+
+        See Also
+        --------
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Student (1908). The probable error of a mean. Biometrika 6, 1-25.
+        .. [2] Pearson (1900). On the criterion that a given system of deviations from the probable
+           in the case of a correlated system of variables is such that it can be reasonably
+           supposed to have arisen from random sampling. Philosophical Magazine 50, 157-175.
+
+        Examples
+        --------
+        >>> peaks = pd.DataFrame({"-10*log10(pvalue)": [30.0, 10.0]})
+        >>> peaks.mtp.p_from(statistic="-10*log10(pvalue)", scale="phred")["p"].round(4).tolist()
+        [0.001, 0.1]
+        """
+
     def poisson_exact(self, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Compare two rates in each row: given their sum, x1 is binomial with chance t1 / (t1 + t2).
 
@@ -5076,7 +5335,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         x1, x2 : label
             The columns that count the events.
         t1, t2 : label or float, default 1
@@ -5127,7 +5387,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5247,7 +5508,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5296,7 +5558,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5355,7 +5618,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         selection : label
             The column of selection statistics; larger is more promising.
         threshold : float, optional
@@ -5417,7 +5681,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         corr : float, array or DataFrame
             The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
             order, or a frame labelled like the index of `df`. It applies within each group.
@@ -5475,7 +5740,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5533,7 +5799,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         family : label
             The column of subfamilies, which are tested in order of appearance, so the rows must not be
             sorted by p. Numbers or an ordered categorical in another order get a warning.
@@ -5609,7 +5876,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5660,7 +5928,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5700,6 +5969,29 @@ class AccessorMethods:
         [0.01, 0.04]
         """
 
+    def to_matrix(self, values: Label = 'p_adj') -> pd.DataFrame:
+        """Lay a column out as the matrix that `from_matrix` took.
+
+        Parameters
+        ----------
+        df : DataFrame
+            With the columns ``row`` and ``column``.
+        values : label, default "p_adj"
+
+        Returns
+        -------
+        DataFrame
+            A symmetric matrix has each pair in both triangles. Its diagonal, and any cell without a
+            row, is missing, or False for a boolean column.
+
+        Examples
+        --------
+        >>> from_matrix([[0, 0.01], [0.01, 0]]).mtp.holm().mtp.to_matrix("reject")
+               0      1
+        0  False   True
+        1   True  False
+        """
+
     def two_stage_bonferroni(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
 
@@ -5716,7 +6008,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         selection : label
             The column of selection statistics; larger is more promising.
         threshold : float, optional
@@ -5775,7 +6068,8 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5829,7 +6123,2578 @@ class AccessorMethods:
         Parameters
         ----------
         df : DataFrame
-            One row for each hypothesis. It is not changed.
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selection_p : label
+            The column of the selection statistic's own p-values; smaller is more promising.
+        selection_level : float
+            Select the rows with ``selection_p < selection_level``.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+        published : bool, default False
+            Leave out the ``+ 1``, as Yu does. The FWER can then be three times alpha.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        selective_gatekeeping : Selective parallel gatekeeping.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        blockwise_gatekeeping : Blockwise parallel gatekeeping.
+        adaptive_holm : Adaptive Holm.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.02, 0.004, 0.6], "sp": [0.01, 0.04, 0.7, 0.9]})
+        >>> df.mtp.weighted_selective(selection_p="sp", selection_level=0.1)["p_adj"].round(3).tolist()
+        [0.02, 0.04, 1.0, 1.0]
+        """
+
+class SeriesAccessorMethods:
+    def adaptive_bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Multiply the p-values by the estimated number of true nulls, in place of all tests.
+
+        The table must hold every test made: without the large p-values the estimate is too low.
+
+        Controls: FWER. Assumes: independent p-values.
+        With k > 1: k-FWER.
+        Source: Yang (2009), chapter 5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the estimate is ``(Q + 1) / (1 - lam)``. It is not capped.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        adaptive_holm : Adaptive Holm.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        weighted_selective : Data-driven weighted selection.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
+        >>> df.mtp.adaptive_bonferroni()["p_adj"].round(3).tolist()
+        [0.004, 0.016, 0.04, 0.048, 0.8, 1.0]
+        """
+
+    def adaptive_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down as Holm does, never counting more hypotheses than are estimated to be true.
+
+        Taking the smaller of the two counts has a price, which the default pays: a factor of up to
+        1.15625 for ``lam=0.5``. The table must hold every test made.
+
+        Controls: FWER. Assumes: independent p-values.
+        With k > 1: k-FWER.
+        With published=True: this form is known to exceed its level.
+        Source: Yang (2009), chapter 5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the estimate is ``(Q + 1) / (1 - lam)``.
+        published : bool, default False
+            Leave the factor out, as Yang does. The FWER can then be 0.056 at ``alpha=0.05``.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        adaptive_bonferroni : Adaptive Bonferroni.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        weighted_selective : Data-driven weighted selection.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.2, 0.7]})
+        >>> df.mtp.adaptive_holm()["p_adj"].round(4).tolist()
+        [0.0046, 0.0185, 0.045, 0.045, 0.4, 0.7]
+        """
+
+    def adjust(self, method: str, **arguments: Any) -> pd.DataFrame:
+        """Run a method by its name.
+
+        Parameters
+        ----------
+        df : DataFrame
+        method : str
+            A name in `methods()`, or one from R's ``p.adjust`` or statsmodels' ``multipletests``.
+        **arguments
+            The method's own arguments.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.04]}).mtp.adjust("fdr_by")["p_adj"].round(2).tolist()
+        [0.03, 0.06]
+        """
+
+    def benjamini_bogomolov(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select families, then run BH within each at alpha times the share that was selected.
+
+        Controls: average FDR over selected families. Assumes: independent families, with
+        independent or positively dependent (PRDS) p-values within each.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Benjamini and Bogomolov (2014); Zhu (2017), Procedure 3.4 and Remark 3.4.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        combine : {"simes", "minp", "fisher", "stouffer"}, default "simes"
+            How a family's p-values become one. "minp" is the smallest times their number.
+        select : {"bh", "sidak", "bonferroni"}, default "bh"
+            The rule that selects families.
+        k : int, default 1
+            For "sidak" and "bonferroni": bound the chance of `k` or more false selections.
+        alpha_select : float, optional
+            The level of the selection rule. By default, `alpha`.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        conditional_fdr : Conditional FDR within selected families.
+        double_fdr : Double FDR.
+        group_bh : Group Benjamini-Hochberg.
+        p_filter : P-filter.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini and Bogomolov (2014). Selective inference on multiple families of
+           hypotheses. Journal of the Royal Statistical Society B 76, 297-318.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"pathway": list("aabb"), "p": [0.001, 0.04, 0.2, 0.6]})
+        >>> df.mtp.benjamini_bogomolov(family="pathway")
+          pathway      p  family_p  selected  p_adj  reject
+        0       a  0.001     0.002      True  0.004    True
+        1       a  0.040     0.002      True  0.080   False
+        2       b  0.200     0.400     False  1.000   False
+        3       b  0.600     0.400     False  1.000   False
+        """
+
+    def benjamini_liu(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Benjamini and Liu's step-down procedure, for few tests, mostly false.
+
+        Controls: FDR. Assumes: independent p-values.
+        Source: Benjamini and Liu (1999).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        qvalue : Storey's q-values.
+        bh : Benjamini-Hochberg.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini and Liu (1999). A step-down multiple hypotheses testing procedure that
+           controls the false discovery rate under independence. Journal of Statistical Planning and
+           Inference 82, 163-170.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.08]}).mtp.benjamini_liu()["p_adj"].round(4).tolist()
+        [0.0199, 0.04]
+        """
+
+    def bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Benjamini and Hochberg's step-up procedure.
+
+        Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
+        With dependence="arbitrary": assumes any dependence.
+        Source: Benjamini and Hochberg (1995); Benjamini and Yekutieli (2001); Genovese, Roeder and
+        Wasserman (2006).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" gives the Benjamini-Yekutieli procedure; the other two are the same.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        qvalue : Storey's q-values.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini and Hochberg (1995). Controlling the false discovery rate: a practical and
+           powerful approach to multiple testing. Journal of the Royal Statistical Society B 57,
+           289-300.
+        .. [2] Benjamini and Yekutieli (2001). The control of the false discovery rate in multiple
+           testing under dependency. Annals of Statistics 29, 1165-1188.
+        .. [3] Genovese, Roeder and Wasserman (2006). False discovery control with p-value
+           weighting. Biometrika 93, 509-524.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"contrast": list("aabb"), "p": [0.01, 0.04, 0.02, 0.5]})
+        >>> df.mtp.bh(by="contrast")
+          contrast     p  p_adj  reject
+        0        a  0.01   0.02    True
+        1        a  0.04   0.04    True
+        2        b  0.02   0.04    True
+        3        b  0.50   0.50   False
+        """
+
+    def bky(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Benjamini-Hochberg twice: once to estimate the number of true nulls, once to test.
+
+        Controls: FDR. Assumes: independent p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Benjamini, Krieger and Yekutieli (2006), Definition 6.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bh : Benjamini-Hochberg.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        qvalue : Storey's q-values.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini, Krieger and Yekutieli (2006). Adaptive linear step-up procedures that
+           control the false discovery rate. Biometrika 93, 491-507.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.001, 0.002, 0.06, 0.7]}).mtp.bky()["reject"].tolist()
+        [True, True, True, False]
+        """
+
+    def blockwise_bonferroni(self, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give each block of rows an equal part of alpha, and test it by adaptive Bonferroni.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+        statistic.
+        Source: Yu (2018), Definition 5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selection : label, optional
+            The column of selection statistics, for `blocks`; larger is more promising.
+        blocks : int, optional
+            Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+        block : label, optional
+            Or the column that gives each row's block.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        weighted_selective : Data-driven weighted selection.
+        blockwise_gatekeeping : Blockwise parallel gatekeeping.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        blockwise_weighted : Blockwise data-driven weights.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.blockwise_bonferroni(selection="variance", blocks=2)["p_adj"].round(3).tolist()
+        [0.04, 1.0, 0.032, 1.0]
+        """
+
+    def blockwise_gatekeeping(self, *, selection: Label | None = None, blocks: int | None = None, block: Label | None = None, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test the blocks in turn by Bonferroni, each rejection passing its level to the next block.
+
+        The blocks start with parts of alpha in proportion to 1 over their cumulative sizes, except
+        for the last, which only inherits.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: null p-values independent of all selection statistics.
+        Source: Yu (2018), Definition 6.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selection : label, optional
+            The column of selection statistics, for `blocks`; larger is more promising.
+        blocks : int, optional
+            Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+        block : label, optional
+            Or the column that gives each row's block. It holds numbers, an ordered categorical, or
+            labels that `order` lists.
+        order : list of labels, optional
+            The labels of `block` in testing order.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        blockwise_weighted : Blockwise data-driven weights.
+        weighted_selective : Data-driven weighted selection.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.blockwise_gatekeeping(selection="variance", blocks=2)["p_adj"].round(3).tolist()
+        [0.02, 0.6, 0.02, 1.0]
+        """
+
+    def blockwise_weighted(self, *, selection_p: Label, blocks: int | None = None, block: Label | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Share alpha among blocks of rows, as their selection p-values suggest.
+
+        Each block gets a part of alpha in proportion to its estimated share of false nulls, and is
+        tested by adaptive Bonferroni. A block whose part is 0 gets ``p_adj`` 1.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+        statistic.
+        Source: Yu (2018), Definition 7.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selection_p : label
+            The column of the selection statistic's own p-values; smaller is more promising.
+        blocks : int, optional
+            Cut the rows into this many blocks, the most promising first. Tied rows stay together.
+        block : label, optional
+            Or the column that gives each row's block.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``block``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        blockwise_gatekeeping : Blockwise parallel gatekeeping.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        weighted_selective : Data-driven weighted selection.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        two_stage_bonferroni : Two-stage Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.02, 0.004, 0.6], "sp": [0.01, 0.04, 0.7, 0.9]})
+        >>> df.mtp.blockwise_weighted(selection_p="sp", blocks=2)["p_adj"].round(3).tolist()
+        [0.04, 0.08, 0.032, 1.0]
+        """
+
+    def bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Bonferroni's correction: multiply by the number of tests.
+
+        Controls: FWER. Assumes: any dependence.
+        With k > 1: k-FWER.
+        Source: Dunn (1961); Lehmann and Romano (2005).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        holm : Holm's step-down procedure.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        hommel : Hommel's procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dunn (1961). Multiple comparisons among means. Journal of the American Statistical
+           Association 56, 52-64.
+        .. [2] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+           Statistics 33, 1138-1154.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [1e-6, 1e-4, 0.002]})
+        >>> df.mtp.bonferroni(m=2000)["p_adj"].round(3).tolist()
+        [0.002, 0.2, 1.0]
+        """
+
+    def compare(self, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
+        """Run several methods side by side.
+
+        A guarantee holds for a method chosen in advance, not for the one that rejects most.
+
+        Parameters
+        ----------
+        df : DataFrame
+        methods : list of str, or dict
+            Names as for `adjust`; or a dict from a label to its own arguments, among which
+            ``"method"`` names the method if the label does not.
+        p, alpha, by, prefix, overwrite
+            As in every method.
+        **arguments
+            Passed to each of the methods that takes them. An argument that a method gained after the
+            first release (`k` in `hochberg`) is not passed to it beside one that always had it
+            (`holm`): put it into that method's own dict.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj_<method>`` and ``reject_<method>`` for each.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.04, 0.03]}).mtp.compare(["holm", "bh"])
+              p  p_adj_holm  reject_holm  p_adj_bh  reject_bh
+        0  0.04        0.06        False      0.04       True
+        1  0.03        0.06        False      0.04       True
+        """
+
+    def conditional_fdr(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Literal['minp', 'fisher', 'stouffer'] = 'minp', select: Literal['sidak', 'bonferroni', 'bh'] = 'sidak', k: int = 1, alpha_select: float | None = None, threshold: float | None = None, support: Label | None = 'auto', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select families, then control the FDR within each, given that it was selected.
+
+        Controls: conditional FDR. Assumes: independent p-values within each family, and the
+        attainable values of discrete ones.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        With select="bh": assumes independent p-values, within and between families, and the
+        attainable values of discrete ones.
+        Source: Zhu (2017), Procedure 3.6.
+
+        Independence matters: at a correlation of 0.5 within a family, the conditional FDR can pass
+        0.7 at an alpha of 0.05. Use `benjamini_bogomolov` for correlated tests. Fix the selection
+        rule before you see the data.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label or list of labels
+            The column that holds each row's family, such as its body system or pathway.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        combine : {"minp", "fisher", "stouffer"}, default "minp"
+            How a family's p-values become one. "minp" is the smallest times their number.
+        select : {"sidak", "bonferroni", "bh"}, default "sidak"
+            The rule that selects families. Sidak's needs them to be independent of each other. So
+            does "bh", which holds the FDR among the families at `alpha_select`, and takes no `k`.
+        k : int, default 1
+            Bound the chance of selecting `k` or more families that hold only true nulls.
+        alpha_select : float, optional
+            That bound. By default, `alpha`.
+        threshold : float, optional
+            A fixed cut in place of `select`, `k` and `alpha_select`: on the family's smallest
+            p-value for "minp", else on ``family_p``. It bounds no error among families.
+        support : label or None, default "auto"
+            The column of attainable p-values, which discrete tests need to keep the guarantee.
+            "auto" uses ``support`` if it is there. None treats p as continuous, as the paper does.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_cond`` (the p-value given the
+            selection; missing in other families), ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        double_fdr : Double FDR.
+        group_bh : Group Benjamini-Hochberg.
+        p_filter : P-filter.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"system": list("aabb"), "p": [0.0001, 0.3, 0.04, 0.6]})
+        >>> df.mtp.conditional_fdr(family="system", threshold=0.01)
+          system       p  family_p  selected  p_cond  p_adj  reject
+        0      a  0.0001    0.0002      True    0.01   0.02    True
+        1      a  0.3000    0.0002      True    0.30   0.30   False
+        2      b  0.0400    0.0800     False     NaN   1.00   False
+        3      b  0.6000    0.0800     False     NaN   1.00   False
+        """
+
+    def correlated_holm(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down like Holm, less the chance that pairs of the remaining tests reject together.
+
+        It rejects all that Holm's procedure does, and the more the stronger the correlations.
+
+        Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+        With k > 1: k-FWER.
+        With published=True and k > 1: this form is known to exceed its level.
+        Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        corr : float, array or DataFrame
+            The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
+            order, or a frame labelled like the index of `df`. It applies within each group.
+        sides : {1, 2}
+            Whether the p-values are one-sided (upper tail) or two-sided.
+        dof : float, optional
+            The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        bound : {"hunter", "kounias", "average"}, default "hunter"
+            The pairs that count for ``k=1``: those of the best spanning tree (the sharpest), of the
+            best star, or of the average star. All agree under equal correlation.
+        published : bool, default False
+            For ``k > 1``, use Yang's Theorem 4.3 as printed, which does not control the k-FWER.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        seneta_chen : Seneta and Chen's step-down procedure.
+        max_t : Max-T (Dunnett).
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+        .. [2] Hunter (1976). An upper bound for the probability of a union. Journal of Applied
+           Probability 13, 597-603.
+        .. [3] Boros and Prekopa (1989). Closed form two-sided bounds for probabilities that at
+           least r and exactly r out of n events occur. Mathematics of Operations Research 14,
+           317-342.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.02, 0.03, 0.2]})
+        >>> df.mtp.correlated_holm(corr=0.9, sides=2).round(4)
+              p   p_adj  reject
+        0  0.02  0.0383    True
+        1  0.03  0.0431    True
+        2  0.20  0.2000   False
+        """
+
+    def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test by the procedures HSU, HSD, AHSU and AHSD, which adapt BH to discrete tests.
+
+        Step k compares a sum over the tests' null distributions at p with ``alpha * k``, and
+        ``p_adj`` is alpha times the ratio of the two, made monotone.
+
+        Controls: FDR. Assumes: independent p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        With direction="down": p_adj holds for every alpha.
+        Source: Doehler, Durand and Roquain (2018).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+        direction : {"up", "down"}, default "up"
+            Step up from the largest p-value, or down from the smallest. Neither always rejects more.
+        adaptive : bool, default False
+            Sum only the m - k + 1 largest terms at step k. This rejects at least as much.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        roth : Roth's step-up procedure.
+        fisher_exact : Fisher's exact test.
+        tarone_holm : Tarone-Holm step-down procedure.
+        binomial_exact : Exact binomial test.
+        tarone : Tarone's modified Bonferroni procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Doehler, Durand and Roquain (2018). New FDR bounds for discrete and heterogeneous
+           tests. Electronic Journal of Statistics 12, 1867-1900.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.discrete_bh(direction="down")["p_adj"].round(4).tolist()
+        [0.0101, 0.0259]
+        """
+
+    def discrete_bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust each p-value to the sum of all tests' chances of one as small.
+
+        It rejects all that Bonferroni's and Tarone's procedures do.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Zhu (2017), Procedures 2.1 and 2.2.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_sidak : Discrete Sidak.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.discrete_bonferroni()["p_adj"].round(4).tolist()
+        [0.01, 0.05]
+        """
+
+    def discrete_hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step up, summing the remaining tests' chances of a p-value as small.
+
+        It rejects all that Hochberg's procedure and `discrete_holm` do. Outside the two cases of
+        Zhu's Theorems 2.3 and 2.4 it has no proof; `discrete_holm` always has one.
+
+        Controls: FWER. Assumes: null p-values with one support and positive dependence (PRDS), or
+        with two points each.
+        The proof is partial: it covers only some cases.
+        Source: Zhu (2017), Procedure 2.4.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_holm : Discrete Holm step-down procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        discrete_sidak : Discrete Sidak.
+        tarone_holm : Tarone-Holm step-down procedure.
+        discrete_bonferroni : Discrete Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.03, 0.04], "support": [[0.03, 1], [0.025, 0.04, 1]]})
+        >>> df.mtp.discrete_hochberg()["p_adj"].round(4).tolist()
+        [0.04, 0.04]
+        """
+
+    def discrete_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down, summing the remaining tests' chances of a p-value as small.
+
+        It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Zhu (2017), Procedure 2.3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_sidak : Discrete Sidak.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        discrete_bonferroni : Discrete Bonferroni.
+        tarone : Tarone's modified Bonferroni procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.03, 0.04], "support": [[0.03, 1], [0.025, 0.04, 1]]})
+        >>> df.mtp.discrete_holm()["p_adj"].round(4).tolist()
+        [0.055, 0.055]
+        """
+
+    def discrete_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust each p-value to the chance that any of the independent tests gives one as small.
+
+        It rejects all that Sidak's correction and `discrete_bonferroni` do.
+
+        Controls: FWER. Assumes: independent p-values.
+        Source: Sidak (1967); Zhu (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_bonferroni : Discrete Bonferroni.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Sidak (1967). Rectangular confidence regions for the means of multivariate normal
+           distributions. Journal of the American Statistical Association 62, 626-633.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.discrete_sidak()["p_adj"].round(4).tolist()
+        [0.01, 0.0496]
+        """
+
+    def double_fdr(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, version: Literal[2012, 2004] = 2012, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select families by BH, then run BH within each, with no allowance for the selection.
+
+        Controls: FDR. Assumes: independent p-values.
+        There is no proof of this.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Mehrotra and Heyse (2004); Mehrotra and Adewale (2012); Zhu (2017), Procedures 3.2
+        and 3.3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        version : {2012, 2004}, default 2012
+            A family's p-value is Simes' (2012), or its smallest (2004).
+        alpha_select : float, optional
+            The level of BH among the families. By default, `alpha`.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        group_bh : Group Benjamini-Hochberg.
+        p_filter : P-filter.
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        conditional_fdr : Conditional FDR within selected families.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Mehrotra and Heyse (2004). Use of the false discovery rate for evaluating clinical
+           safety data. Statistical Methods in Medical Research 13, 227-238.
+        .. [2] Mehrotra and Adewale (2012). Flagging clinical adverse experiences: reducing false
+           discoveries without materially compromising power for detecting true signals. Statistics
+           in Medicine 31, 1918-1930.
+        .. [3] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"system": list("aabb"), "p": [0.001, 0.04, 0.2, 0.6]})
+        >>> df.mtp.double_fdr(family="system")["p_adj"].tolist()
+        [0.002, 0.04, 1.0, 1.0]
+        """
+
+    def fallback(self, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test each row at its share of alpha, plus the level of the row above if that is rejected.
+
+        The order of the rows must be fixed before the data are seen. A row of weight 0 can inherit a
+        level, and the last row passes nothing back. A missing p-value acts as 1 and keeps its weight.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Wiens (2003).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        weight : label
+            A column of weights, 0 or more and of any scale. They are scaled to sum to 1.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        fixed_sequence : Fixed sequence.
+        gatekeeping : Serial and parallel gatekeeping.
+        subfamilywise : Subfamilywise testing.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Wiens (2003). A fixed sequence Bonferroni procedure for testing multiple endpoints.
+           Pharmaceutical Statistics 2, 211-215.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.2, 0.01, 0.02], "w": [2, 1, 1]})
+        >>> df.mtp.fallback(weight="w")
+              p  w  p_adj  reject
+        0  0.20  2   0.40   False
+        1  0.01  1   0.04    True
+        2  0.02  1   0.04    True
+        """
+
+    def fdp(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, gamma: float = 0.1, dependence: Dependence = 'positive', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Bound the chance that more than a share `gamma` of the rejections are false.
+
+        Controls: P(FDP > gamma). Assumes: independent or positively dependent (PRDS) p-values.
+        With dependence="arbitrary": assumes any dependence.
+        Source: Lehmann and Romano (2005).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        gamma : float, default 0.1
+            The share of false rejections that is tolerated; 0 gives Holm's procedure.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" divides the constants by a harmonic sum; the other two are the same.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        qvalue : Storey's q-values.
+        bonferroni : Bonferroni.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        holm : Holm's step-down procedure.
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+           Statistics 33, 1138-1154.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.03, 0.5]}).mtp.fdp(gamma=0.5)["p_adj"].round(3).tolist()
+        [0.03, 0.045, 0.5]
+        """
+
+    def fixed_sequence(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test the rows from the top, each at the full alpha, and stop at the first failure.
+
+        The order must be fixed before the data are seen: never sort by p-value. A missing p-value
+        acts as 1, and so ends the sequence.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Maurer, Hothorn and Lehmacher (1995).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        fallback : Fallback.
+        gatekeeping : Serial and parallel gatekeeping.
+        subfamilywise : Subfamilywise testing.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Maurer, Hothorn and Lehmacher (1995). Multiple comparisons in drug clinical trials
+           and preclinical assays: a-priori ordered hypotheses. Biometrie in der
+           chemisch-pharmazeutischen Industrie 6, 3-18.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.03, 0.01, 0.2, 0.001]}).mtp.fixed_sequence()
+               p  p_adj  reject
+        0  0.030   0.03    True
+        1  0.010   0.03    True
+        2  0.200   0.20   False
+        3  0.001   0.20   False
+        """
+
+    def gatekeeping(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test ordered families, each at the level that the family before it passes on.
+
+        A missing p-value acts as 1. A family that has no rows is no part of the strategy.
+
+        Controls: FWER. Assumes: any dependence.
+        With component="hochberg" or "hommel": assumes independent or positively dependent (PRDS)
+        p-values within each family.
+        Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label
+            The column of families: numbers, an ordered categorical, or labels that `order` lists.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        kind : {"parallel", "serial"}, default "parallel"
+            A parallel gate opens in part with each rejection, a serial gate only when its whole
+            family is rejected. `truncation` and `retest` have no effect on serial gates.
+        component : {"holm", "hochberg", "hommel", "bonferroni"}, default "holm"
+            The procedure within each family. Truncated Hommel takes families of up to 10,000 rows.
+        truncation : float or list of floats, default 0.5
+            From 0 (Bonferroni) to 1 (the whole component). If r of a family's n rows are rejected,
+            and r < n, it passes on the part ``(1 - truncation) * r / n`` of its level. A number holds
+            for all families but the last, which gets 1; a list has one for each, in testing order.
+        retest : bool, default False
+            Once all later families are wholly rejected, test a family again without truncation
+            (Bonferroni by Holm), at the level that reached it.
+        order : list of labels, optional
+            The families in testing order.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        fallback : Fallback.
+        subfamilywise : Subfamilywise testing.
+        fixed_sequence : Fixed sequence.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dmitrienko, Tamhane and Wiens (2008). General multistage gatekeeping procedures.
+           Biometrical Journal 50, 667-677.
+        .. [2] Dmitrienko, Kordzakhia and Tamhane (2011). Multistage and mixture parallel
+           gatekeeping procedures in clinical trials. Journal of Biopharmaceutical Statistics 21,
+           726-747.
+
+        Examples
+        --------
+        >>> trial = pd.DataFrame({"tier": [1, 1, 2, 2], "p": [0.01, 0.3, 0.004, 0.02]})
+        >>> trial.mtp.gatekeeping(family="tier")
+           tier      p  p_adj  reject
+        0     1  0.010  0.020    True
+        1     1  0.300  0.400   False
+        2     2  0.004  0.032    True
+        3     2  0.020  0.080   False
+        """
+
+    def graphical(self, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test hypotheses by a graph, which passes the level of each rejected one on to others.
+
+        Each round rejects all that are significant at their local levels, and then updates the
+        graph. Logical restrictions, and tests other than Bonferroni's, are decided by the closed
+        test, for at most 20 hypotheses. A missing p-value acts as 1.
+
+        Controls: FWER. Assumes: any dependence.
+        With test="simes" or "hochberg": assumes independent or positively dependent (PRDS) p-values
+        in each Simes or Hochberg group.
+        With test="parametric": assumes one-sided normal statistics with the correlations corr in
+        each parametric group.
+        With both kinds of test: assumes independent or positively dependent (PRDS) p-values in each
+        Simes or Hochberg group, and one-sided normal statistics with the correlations corr in each
+        parametric group.
+        With a printed algorithm: p_adj holds for one alpha.
+        With published=True: this form is known to exceed its level.
+        Source: Bretz et al. (2009, 2011); Yu (2018).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        graph : Graph or list of Graph
+            The strategy. A list, with `shares`, is an entangled graph.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        hypothesis : label, optional
+            The column of the hypotheses' names. By default the index, or, for an unnamed graph, the
+            order of the rows.
+        test : {"bonferroni", "simes", "hochberg", "parametric"} or a list, default "bonferroni"
+            The weighted test within each group; Bonferroni's inequality combines the groups.
+            Hochberg's needs equal weights within its group in every intersection.
+        groups : list of lists of names, optional
+            Each hypothesis in exactly one group. By default all form one group.
+        corr : number, matrix or DataFrame, optional
+            For parametric tests: the statistics' correlations, in the graph's order or labelled.
+            Entries outside the parametric groups may be missing.
+        shares : list of float, optional
+            The share of alpha for each graph of a list; they sum to at most 1.
+        published : bool, default False
+            Run Yu's Algorithm 1, or with restrictions Algorithm 3, as printed.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj``, ``reject``, ``step`` (the round that rejected the row,
+            from 1) and ``level`` (its local level then, or at the end). The last two are missing
+            where the closed test decides.
+
+        See Also
+        --------
+        Graph.steps : The graph as it stood at each step.
+        bonferroni : Bonferroni.
+        holm : Holm's step-down procedure.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Bretz, Maurer, Brannath and Posch (2009). A graphical approach to sequentially
+           rejective multiple test procedures. Statistics in Medicine 28, 586-604.
+        .. [2] Bretz, Posch, Glimm, Klinglmueller, Maurer and Rohmeyer (2011). Graphical approaches
+           for multiple comparison procedures using weighted Bonferroni, Simes, or parametric tests.
+           Biometrical Journal 53, 894-913.
+        .. [3] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> graph = Graph.successive(["high", "low"], ["high 2nd", "low 2nd"])
+        >>> df = pd.DataFrame({"p": [0.005, 0.02, 0.01, 0.3]}, index=graph.names)
+        >>> df.mtp.graphical(graph=graph, alpha=0.025)
+                      p  step   level  p_adj  reject
+        high      0.005     1  0.0125   0.01    True
+        low       0.020     3  0.0250   0.02    True
+        high 2nd  0.010     2  0.0125   0.02    True
+        low 2nd   0.300  <NA>  0.0250   0.30   False
+        """
+
+    def group_bh(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Weight each family by its estimated share of false nulls, then run BH over all rows.
+
+        Controls: FDR. Assumes: independent or weakly dependent p-values, in large families with
+        many false nulls.
+        This holds only in the limit of many tests.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Hu, Zhao and Zhou (2010); Zhu (2017), Procedure 3.5.
+
+        Where false nulls are rare, the FDR can be far above alpha: 0.62 for 20 families of true
+        nulls at an alpha of 0.05. `p_filter` has no such limit.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected`` (the family has weight: BH within it rejects a row at
+            ``alpha / (1 + alpha)``), ``p_adj`` and ``reject``. Where that rejects a whole family, the
+            weight is infinite, and ``p_adj`` is that of this first stage.
+
+        See Also
+        --------
+        double_fdr : Double FDR.
+        p_filter : P-filter.
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        conditional_fdr : Conditional FDR within selected families.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hu, Zhao and Zhou (2010). False discovery rate control with groups. Journal of the
+           American Statistical Association 105, 1215-1227.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"pathway": list("aaabb"), "p": [0.002, 0.02, 0.5, 0.2, 0.6]})
+        >>> df.mtp.group_bh(family="pathway")["p_adj"].round(4).tolist()
+        [0.0021, 0.0105, 0.175, 1.0, 1.0]
+        """
+
+    def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
+
+        With ``k > 1`` it is Sarkar's procedure: step i takes C(m - max(i, k) + k, k) times the chance
+        that k null p-values are all as small as its own. ``p_adj`` can then be below ``p``, and
+        positive dependence that `corr` does not state breaks the guarantee.
+
+        Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+        With k > 1: k-FWER; assumes independent p-values.
+        With k > 1 and corr=: assumes jointly normal statistics with the given correlation.
+        Source: Hochberg (1988); Sarkar (2008).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        corr : float, optional
+            For ``k > 1``: the correlation, 0 or more, that all pairs of the normal statistics share.
+            By default they are independent.
+        sides : {1, 2}, optional
+            Whether the p-values are one-sided or two-sided, which `corr` needs.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        holm_sidak : Holm-Sidak step-down procedure.
+        hommel : Hommel's procedure.
+        sidak : Sidak.
+        rom : Rom's step-up procedure.
+        holm : Holm's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hochberg (1988). A sharper Bonferroni procedure for multiple tests of significance.
+           Biometrika 75, 800-802.
+        .. [2] Sarkar (2008). Generalizing Simes' test and Hochberg's stepup procedure. Annals of
+           Statistics 36, 337-363.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.04, 0.01, 0.03]}).mtp.hochberg()["p_adj"].round(2).tolist()
+        [0.04, 0.03, 0.04]
+        >>> df = pd.DataFrame({"p": [0.001, 0.02, 0.06, 0.1, 0.4]})
+        >>> df.mtp.hochberg(k=2)["p_adj"].round(5).tolist()
+        [1e-05, 0.004, 0.0216, 0.03, 0.16]
+        """
+
+    def holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, weight: Label | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Holm's step-down procedure, which rejects all that Bonferroni does.
+
+        Controls: FWER. Assumes: any dependence.
+        With k > 1: k-FWER.
+        Source: Holm (1979); Lehmann and Romano (2005).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+            For ``k=1`` only.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        bonferroni : Bonferroni.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        hommel : Hommel's procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Holm (1979). A simple sequentially rejective multiple test procedure. Scandinavian
+           Journal of Statistics 6, 65-70.
+        .. [2] Lehmann and Romano (2005). Generalizations of the familywise error rate. Annals of
+           Statistics 33, 1138-1154.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.04, 0.01, 0.03]})
+        >>> df.mtp.holm()
+              p  p_adj  reject
+        0  0.04   0.06   False
+        1  0.01   0.03    True
+        2  0.03   0.06   False
+        """
+
+    def holm_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by stepping down with Sidak's correction.
+
+        Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
+        sided normal tests.
+        With k > 1: k-FWER; assumes independent p-values.
+        Source: Holland and Copenhaver (1987); Guo and Romano (2007).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        sidak : Sidak.
+        hochberg : Hochberg's step-up procedure.
+        holm : Holm's step-down procedure.
+        hommel : Hommel's procedure.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Holland and Copenhaver (1987). An improved sequentially rejective Bonferroni test
+           procedure. Biometrics 43, 417-423.
+        .. [2] Guo and Romano (2007). A generalized Sidak-Holm procedure and control of generalized
+           error rates under independence. Statistical Applications in Genetics and Molecular
+           Biology 6, article 3.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.holm_sidak()["p_adj"].round(4).tolist()
+        [0.0199, 0.2]
+        """
+
+    def hommel(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Hommel's closed Simes test, which rejects all that Hochberg's does.
+
+        Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+        Source: Hommel (1988); Meijer, Krebs and Goeman (2019).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        hochberg : Hochberg's step-up procedure.
+        rom : Rom's step-up procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        sidak : Sidak.
+        holm : Holm's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hommel (1988). A stagewise rejective multiple test procedure based on a modified
+           Bonferroni test. Biometrika 75, 383-386.
+        .. [2] Meijer, Krebs and Goeman (2019). Hommel's procedure in linear time. Biometrical
+           Journal 61, 73-82.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.02, 0.03, 0.06]}).mtp.hommel()["p_adj"].round(3).tolist()
+        [0.045, 0.06, 0.06]
+        """
+
+    def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
+
+        An adjusted value is the chance, under the null, that the largest of the statistics that
+        remain is as extreme. It is accurate to about 1e-8 for one correlation of 0 or more (up to
+        10,000 rows) and for products of loadings, as from `many_to_one_corr` (up to 200). Other
+        matrices (up to 50) are integrated on fixed points: repeatably, and to about 1e-4.
+
+        Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+        Source: Dunnett (1955); Dunnett and Tamhane (1991); Genz (1992).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        corr : float, array or DataFrame
+            The correlation of the test statistics: one for all pairs, a matrix in row order, or a
+            frame labelled like the index of `df`. It applies within each group.
+        sides : {1, 2}
+            Whether the p-values are one-sided (upper tail) or two-sided.
+        dof : float, optional
+            The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+        step : {"down", "single"}, default "down"
+            Drop each rejected hypothesis before the next step, or compare every one with all.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        correlated_holm : Holm's procedure with known correlations.
+        seneta_chen : Seneta and Chen's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dunnett (1955). A multiple comparison procedure for comparing several treatments with
+           a control. Journal of the American Statistical Association 50, 1096-1121.
+        .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
+           control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
+        .. [3] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
+           Computational and Graphical Statistics 1, 141-149.
+
+        Examples
+        --------
+        >>> doses = pd.DataFrame({"p": [0.21, 0.027, 0.004]}, index=["low", "mid", "high"])
+        >>> doses.mtp.max_t(corr=0.5, sides=2, dof=76).round(4)
+                  p   p_adj  reject
+        low   0.210  0.2100   False
+        mid   0.027  0.0498    True
+        high  0.004  0.0111    True
+        """
+
+    def p_filter(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Control the FDR among all rows and the FDR among the families at the same time.
+
+        Controls: FDR. Assumes: independent or positively dependent (PRDS) p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Barber and Ramdas (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        alpha_select : float, optional
+            The level of the FDR among the selected families. By default, `alpha`.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected`` (the family holds a rejection), ``p_adj`` and
+            ``reject``.
+
+        See Also
+        --------
+        group_bh : Group Benjamini-Hochberg.
+        double_fdr : Double FDR.
+        benjamini_bogomolov : Benjamini-Bogomolov.
+        conditional_fdr : Conditional FDR within selected families.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Barber and Ramdas (2017). The p-filter: multilayer false discovery rate control for
+           grouped hypotheses. Journal of the Royal Statistical Society B 79, 1247-1268.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"pathway": list("aabb"), "p": [0.001, 0.02, 0.03, 0.6]})
+        >>> df.mtp.p_filter(family="pathway")["p_adj"].tolist()
+        [0.004, 0.04, 1.0, 1.0]
+        """
+
+    def qvalue(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
+
+        Controls: FDR. Assumes: independent or weakly dependent p-values.
+        This holds only in the limit of many tests.
+        Source: Storey (2002); Storey and Tibshirani (2003).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float or "smooth", default 0.5
+            The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
+            default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
+            estimate is not positive, the share is taken as 1, with a warning.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        bh : Benjamini-Hochberg.
+        fdp : Lehmann-Romano bound on the false discovery proportion.
+        bonferroni : Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Storey (2002). A direct approach to false discovery rates. Journal of the Royal
+           Statistical Society B 64, 479-498.
+        .. [2] Storey and Tibshirani (2003). Statistical significance for genomewide studies.
+           Proceedings of the National Academy of Sciences 100, 9440-9445.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.02, 0.3, 0.8]}).mtp.qvalue()["p_adj"].round(2).tolist()
+        [0.02, 0.02, 0.2, 0.4]
+        """
+
+    def rejected(self, method: str, **arguments: Any) -> pd.DataFrame:
+        """Run a method by its name, and give only the rows that it rejects.
+
+        The result remembers how many tests were made in each group, so that `summary`, `report` and
+        `fcr_ci` count the whole table.
+
+        Parameters
+        ----------
+        df : DataFrame
+        method : str
+            A name as for `adjust`.
+        **arguments
+            The method's own arguments.
+
+        Returns
+        -------
+        DataFrame
+            The rejected rows in the table's order, with the columns and values that `adjust` gives.
+
+        Examples
+        --------
+        >>> found = pd.DataFrame({"p": [0.3, 0.001, 0.8]}).mtp.rejected("bh")
+        >>> found
+               p  p_adj  reject
+        1  0.001  0.003    True
+        >>> found.mtp.summary()[["tests", "rejected"]]
+                  tests  rejected
+        all rows      3         1
+        """
+
+    def rom(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test by Rom's step-up procedure: Hochberg's, with constants that spend all of alpha.
+
+        Controls: FWER. Assumes: independent p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Rom (1990).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        hommel : Hommel's procedure.
+        hochberg : Hochberg's step-up procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        sidak : Sidak.
+        holm : Holm's step-down procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Rom (1990). A sequentially rejective test procedure based on a modified Bonferroni
+           inequality. Biometrika 77, 663-665.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.0168, 0.3, 0.6]}).mtp.rom()["reject"].tolist()
+        [True, False, False]
+        """
+
+    def roth(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test by Roth's two stages of Hochberg's procedure, on the tests that can attain its levels.
+
+        It rejects all that Hochberg's procedure does, but may reject less at a larger alpha.
+
+        Controls: FWER. Assumes: independent or positively dependent (PRDS) p-values.
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        Source: Roth (1999); Zhu (2017), Procedure 1.5.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        tarone_holm : Tarone-Holm step-down procedure.
+        tarone : Tarone's modified Bonferroni procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_sidak : Discrete Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Roth (1999). Multiple comparison procedures for discrete test statistics. Journal of
+           Statistical Planning and Inference 82, 101-117.
+        .. [2] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.04, 0.3], "support": [[0.04, 1], [0.06, 0.3, 1]]})
+        >>> df.mtp.roth()["reject"].tolist()
+        [True, False]
+        """
+
+    def selective_gatekeeping(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: kernels.SecondStage = 'holm', lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test the selected rows by Bonferroni, and the others with the level that this frees.
+
+        If r of s selected rows are rejected, the others are tested at ``alpha * r / s``.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: null p-values independent of all selection statistics.
+        With then="hochberg", "hommel" or "adaptive_bonferroni": assumes independent rows, and null
+        p-values independent of the selection statistic.
+        Source: Yu (2018), Definition 3 and section 5.3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selection : label
+            The column of selection statistics; larger is more promising.
+        threshold : float, optional
+            Select the rows with ``selection > threshold``.
+        top : int or float, optional
+            Or select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        then : {"holm", "bonferroni", "hochberg", "hommel", "adaptive_bonferroni"}, default "holm"
+            The procedure for the rows that are not selected.
+        lam : float, default 0.5
+            For "adaptive_bonferroni": with Q of those rows above `lam`, the true nulls among them are
+            estimated as ``(Q + 1) / (1 - lam)``.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        two_stage_bonferroni : Two-stage Bonferroni.
+        weighted_selective : Data-driven weighted selection.
+        adaptive_holm : Adaptive Holm.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        adaptive_bonferroni : Adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.selective_gatekeeping(selection="variance", top=2)["p_adj"].round(3).tolist()
+        [0.02, 0.6, 0.02, 0.6]
+        """
+
+    def seneta_chen(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Sharpen Holm's procedure by the chances of pairs, up to Holm's next critical value.
+
+        With n hypotheses left, the critical value is min((alpha + gamma) / n, alpha / (n - 1)), where
+        gamma is the largest sum, over the partners of one hypothesis, of the chance that both
+        p-values are below alpha / n.
+
+        Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
+        Source: Seneta and Chen (2005); Yang (2009), section 3.3.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        corr : float, array or DataFrame
+            The correlation of the test statistics: one for all pairs, a matrix of up to 500 in row
+            order, or a frame labelled like the index of `df`. It applies within each group.
+        sides : {1, 2}
+            Whether the p-values are one-sided (upper tail) or two-sided.
+        dof : float, optional
+            The degrees of freedom of t statistics that share one variance estimate. Normal if None.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        correlated_holm : Holm's procedure with known correlations.
+        max_t : Max-T (Dunnett).
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Seneta and Chen (2005). Simple stepwise tests of hypotheses and multiple comparisons.
+           International Statistical Review 73, 21-34.
+        .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.018, 0.027, 0.2]})
+        >>> df.mtp.seneta_chen(corr=0.5, sides=1).round(4)
+               p   p_adj  reject
+        0  0.018  0.0489    True
+        1  0.027  0.0494    True
+        2  0.200  0.2000   False
+        """
+
+    def sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
+
+        Controls: FWER. Assumes: independent or positively orthant dependent p-values, as of two-
+        sided normal tests.
+        With k > 1: k-FWER; assumes independent p-values.
+        Source: Sidak (1967); Guo and Romano (2007).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        holm : Holm's step-down procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        bonferroni : Bonferroni.
+        hochberg : Hochberg's step-up procedure.
+        hommel : Hommel's procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Sidak (1967). Rectangular confidence regions for the means of multivariate normal
+           distributions. Journal of the American Statistical Association 62, 626-633.
+        .. [2] Guo and Romano (2007). A generalized Sidak-Holm procedure and control of generalized
+           error rates under independence. Statistical Applications in Genetics and Molecular
+           Biology 6, article 3.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.sidak()["p_adj"].round(4).tolist()
+        [0.0199, 0.36]
+        """
+
+    def subfamilywise(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Reject the best hypothesis of each subfamily in turn, up to the first failure.
+
+        The level starts at alpha. A subfamily of m rows with the smallest p-value q has that row
+        rejected (the first, if several tie) when ``m * q`` is at most the level, which then falls by
+        ``(m - 1) * q``. Its other rows get ``p_adj`` 1. A missing p-value acts as 1.
+
+        Controls: FWER. Assumes: the p-values of true nulls are independent of those of false nulls.
+        Source: Webb and Petitjean (2016); Webb and van der Laan (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label
+            The column of subfamilies, which are tested in order of appearance, so the rows must not be
+            sorted by p. Numbers or an ordered categorical in another order get a warning.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        variant : {"improved", "2016"}, default "improved"
+            With "2016" the level falls by ``m * q``, which never rejects more.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        SubfamilyTester : The same test, one subfamily at a time.
+        gatekeeping : Serial and parallel gatekeeping.
+        fallback : Fallback.
+        fixed_sequence : Fixed sequence.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Webb and Petitjean (2016). A multiple test correction for streams and cascades of
+           statistical hypothesis tests. Proceedings of the ACM SIGKDD Conference on Knowledge
+           Discovery and Data Mining, 1255-1264.
+        .. [2] Webb and van der Laan (2017). arXiv:1702.04025.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"step": [1, 1, 1, 2, 2], "p": [0.3, 0.01, 0.02, 0.012, 0.5]})
+        >>> df.mtp.subfamilywise(family="step")["p_adj"].round(3).tolist()
+        [1.0, 0.03, 1.0, 0.044, 1.0]
+        """
+
+    def tarone(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Multiply each p-value by the number of tests that can attain one as small.
+
+        This is the form T*, which rejects more as alpha grows, and all that Tarone's first form does.
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Tarone (1990); Hommel and Krummenauer (1998).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        tarone_holm : Tarone-Holm step-down procedure.
+        discrete_holm : Discrete Holm step-down procedure.
+        roth : Roth's step-up procedure.
+        discrete_sidak : Discrete Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Tarone (1990). A modified Bonferroni method for discrete data. Biometrics 46,
+           515-522.
+        .. [2] Hommel and Krummenauer (1998). Improvements and modifications of Tarone's multiple
+           test procedure for discrete data. Biometrics 54, 673-681.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.tarone()["p_adj"].round(4).tolist()
+        [0.01, 0.08]
+        """
+
+    def tarone_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down, counting the remaining tests that can attain a p-value as small (TH*).
+
+        Controls: FWER. Assumes: any dependence.
+        Source: Hommel and Krummenauer (1998).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        support : label, default "support"
+            The column of attainable p-values. A row without any is continuous.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        tarone : Tarone's modified Bonferroni procedure.
+        roth : Roth's step-up procedure.
+        discrete_hochberg : Discrete Hochberg step-up procedure.
+        discrete_holm : Discrete Holm step-down procedure.
+        discrete_sidak : Discrete Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hommel and Krummenauer (1998). Improvements and modifications of Tarone's multiple
+           test procedure for discrete data. Biometrics 54, 673-681.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
+        >>> df.mtp.tarone_holm()["p_adj"].round(4).tolist()
+        [0.01, 0.04]
+        """
+
+    def two_stage_bonferroni(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: null p-values independent of all selection statistics.
+        With adaptive=True: assumes independent rows, and null p-values independent of the selection
+        statistic.
+        With published=True and adaptive=True: this form is known to exceed its level.
+        Source: Yu (2018), Definition 2.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selection : label
+            The column of selection statistics; larger is more promising.
+        threshold : float, optional
+            Select the rows with ``selection > threshold``.
+        top : int or float, optional
+            Or select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        adaptive : bool, default False
+            Correct for the estimated number of true nulls among the selected rows.
+        lam : float, default 0.5
+            With Q p-values above `lam`, the true nulls are estimated as ``(Q + 1) / (1 - lam)``.
+        published : bool, default False
+            With `adaptive`, leave out the ``+ 1`` as Yu does. The FWER can then be four times alpha.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        adaptive_holm : Adaptive Holm.
+        selective_gatekeeping : Selective parallel gatekeeping.
+        adaptive_bonferroni : Adaptive Bonferroni.
+        weighted_selective : Data-driven weighted selection.
+        blockwise_bonferroni : Blockwise adaptive Bonferroni.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Yu (2018). FWER Controlling Procedures in Simultaneous and Selective Inference.
+           Dissertation, New Jersey Institute of Technology.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.01, 0.3, 0.004, 0.6], "variance": [9, 7, 2, 1]})
+        >>> df.mtp.two_stage_bonferroni(selection="variance", top=2)["p_adj"].round(3).tolist()
+        [0.02, 0.6, 1.0, 1.0]
+        """
+
+    def unadjusted(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test each row at alpha, with no regard for the others: R's "none", a baseline to compare.
+
+        Controls: per-comparison error rate. Assumes: any dependence.
+        Source: Hochberg and Tamhane (1987).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        rom : Rom's step-up procedure.
+        hommel : Hommel's procedure.
+        hochberg : Hochberg's step-up procedure.
+        holm_sidak : Holm-Sidak step-down procedure.
+        sidak : Sidak.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Hochberg and Tamhane (1987). Multiple Comparison Procedures. Wiley.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"p": [0.04, 0.3]}).mtp.unadjusted()["reject"].tolist()
+        [True, False]
+        """
+
+    def weighted_selective(self, *, selection_p: Label, selection_level: float, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Share alpha between the selected rows and the others, as their selection p-values suggest.
+
+        Each of the two sets gets a part of alpha in proportion to its estimated share of false nulls,
+        and is tested by adaptive Bonferroni. With nothing selected, nothing is rejected.
+
+        Select by a statistic that says nothing about the p-value of a true null, such as the overall
+        variance or mean of two groups; `t_tests` gives one. A fold change, or any other estimate of
+        the effect, breaks the guarantee.
+
+        Controls: FWER. Assumes: independent rows, and null p-values independent of the selection
+        statistic.
+        With published=True: this form is known to exceed its level.
+        Source: Yu (2018), Definition 4.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
         selection_p : label
             The column of the selection statistic's own p-values; smaller is more promising.
         selection_level : float

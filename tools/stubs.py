@@ -14,6 +14,7 @@ import textwrap
 from pathlib import Path
 
 import pdmtp
+from pdmtp.accessor import SeriesAccessor
 from pdmtp.binding import Bound
 
 PACKAGE = Path(pdmtp.__file__).parent
@@ -49,6 +50,10 @@ def definitions(function):
     if not nodes:
         raise LookupError(f"{body.__qualname__} must be defined at the top of {body.__module__}.")
     return nodes
+
+
+def takes_bare_p_values(function):
+    return getattr(SeriesAccessor, function.__name__, None) is function
 
 
 def quoted(docstring):
@@ -100,6 +105,8 @@ class Signatures:
         parts = list(map(written, positional, defaults))
         if method:
             parts[0] = "self"
+        elif takes_bare_p_values(function):
+            parts[0] = f"df: {self.imported('TableOrP', 'pdmtp.table.frames')}"
         if given.posonlyargs:
             parts.insert(len(given.posonlyargs), "/")
         if given.vararg:
@@ -146,6 +153,8 @@ def accessors():
 def is_completed_on_import(value):
     if not inspect.isfunction(value):
         return False
+    if takes_bare_p_values(value):
+        return True
     return (inspect.getdoc(value) or "") != (ast.get_docstring(definitions(value)[-1]) or "")
 
 

@@ -23,7 +23,8 @@ _LAST_SECTIONS = ("See Also", "Notes", "References", "Examples")  # in numpydoc'
 _PARTS = {
     "df": """\
 df : DataFrame
-    One row for each hypothesis. It is not changed.""",
+    One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+    list or an array of them will do.""",
     "p": """\
 p : label, optional
     The column of raw p-values. By default, the one whose name says so.""",

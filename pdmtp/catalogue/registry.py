@@ -15,15 +15,28 @@ from pdmtp.catalogue.exhibits import Exhibit
 from pdmtp.catalogue.guarantees import PUBLISHED, Guarantee, Variant
 from pdmtp.catalogue.kinds import ADJUSTMENT, Kind
 from pdmtp.catalogue.wording import Nouns, Wording
-from pdmtp.errors import InputError, NoGuaranteeWarning, noted_warnings, warn
+from pdmtp.errors import NoGuaranteeWarning, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.plans import StepPlan
 from pdmtp.kernels.stepwise import StepRule
 from pdmtp.table import arguments as check
+from pdmtp.table import doubts
 from pdmtp.table.changes import cut_to_rejections, rows_before
+from pdmtp.table.frames import as_table, require_frame
 from pdmtp.table.groups import key_labels
+from pdmtp.table.hypotheses import hypotheses_read
 from pdmtp.table.record import KEY, Call, Record, add_details, add_warnings, small_json
 from pdmtp.table.sizes import count_or_column
+
+__all__ = [
+    "FRAME_FUNCTIONS",
+    "METHODS",
+    "Method",
+    "complete_record",
+    "on_accessor",
+    "procedure",
+    "require_frame",
+]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Check: TypeAlias = Callable[[str, Any], object]
@@ -132,11 +145,18 @@ class Method:
         simple = self.simple_selection
         return simple(self.defaults | dict(arguments)) if callable(simple) else simple
 
-    def run(self, df: pd.DataFrame, given: Mapping[str, Any]) -> pd.DataFrame:
-        """Check the arguments, call the procedure, and complete the record of the call."""
-        require_frame(df, self.name)
+    def run(
+        self, df: pd.DataFrame, given: Mapping[str, Any], *, doubting: bool = True
+    ) -> pd.DataFrame:
+        """Check the arguments, call the procedure, and complete the record of the call.
+
+        `doubting` runs the checks for doubtful input, which suit only a user's whole table.
+        """
         arguments = self.checked(given)
-        with noted_warnings() as noted:
+        with noted_warnings() as noted, hypotheses_read() as read:
+            if "p" in arguments:
+                df, arguments["p"] = as_table(df, self.name, arguments["p"])
+            require_frame(df, self.name)
             result = self.body(df, **arguments)
             if self.printed and self.printed.applies(arguments):
                 warn(
@@ -148,12 +168,18 @@ class Method:
             call = complete_record(result, self.name, self.guarantee_for(arguments), arguments)
             if self.kind.decides and (earlier := cut_to_rejections(df, call)):
                 _warn_of_cut(df, call, earlier)
+            elif doubting and read and read[0].df is df:
+                doubts.tell(doubts.Evidence(read[0], arguments, self.fixed_strategy))
         add_warnings(call, noted)
         return result
 
-    def run_aside(self, df: pd.DataFrame, given: Mapping[str, Any]) -> tuple[pd.DataFrame, Call]:
+    def run_aside(
+        self, df: pd.DataFrame, given: Mapping[str, Any], *, doubting: bool = False
+    ) -> tuple[pd.DataFrame, Call]:
         """Run the method under names that replace no column; the call tells which they are."""
-        result = self.run(df, {**given, "prefix": _SCRATCH_PREFIX, "overwrite": True})
+        result = self.run(
+            df, {**given, "prefix": _SCRATCH_PREFIX, "overwrite": True}, doubting=doubting
+        )
         (call,) = result.attrs[KEY]["calls"]
         return result, call
 
@@ -181,20 +207,6 @@ def complete_record(
     call["proof"], call["alpha_dependent"] = guarantee.proof, guarantee.alpha_dependent
     record["added"].update(dict.fromkeys(call["columns"].values(), method))
     return call
-
-
-def require_frame(df: object, function: str) -> None:
-    """Refuse anything but a pandas DataFrame."""
-    if isinstance(df, pd.DataFrame):
-        return
-    name, library = type(df).__name__, type(df).__module__.partition(".")[0]
-    remedy = "For bare p-values, use pd.DataFrame({'p': values})."
-    if library.startswith("dask"):
-        name = f"Dask {name}"
-        remedy = f"Use df.mtp.{function}() after 'import pdmtp.dask', or call .compute() first."
-    elif library != "pandas" and hasattr(df, "to_pandas"):
-        name, remedy = f"{library} {name}", "Call .to_pandas() first."
-    raise InputError(f"{function}() takes a pandas DataFrame, not a {name}. {remedy}")
 
 
 def on_accessor(function: Function) -> Function:

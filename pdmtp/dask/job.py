@@ -70,7 +70,9 @@ class Job:
 
     def run(self, df: pd.DataFrame) -> pd.DataFrame:
         """Run the pandas method on rows that need no others."""
-        return METHODS[self.method].run(_as_whole(df, peek_record(self.source)), self.arguments)
+        return METHODS[self.method].run(
+            _as_whole(df, peek_record(self.source)), self.arguments, doubting=False
+        )
 
     def finish(
         self,

@@ -9,11 +9,12 @@ from typing import Any
 
 import pandas as pd
 
-from pdmtp.catalogue.registry import METHODS, Method, on_accessor, require_frame
+from pdmtp.catalogue.registry import METHODS, Method, on_accessor
 from pdmtp.errors import InputError, held_warnings, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, column, listing
+from pdmtp.table.frames import as_table
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
 from pdmtp.table.record import Call, add_warnings
 from pdmtp.table.results import Values, with_results
@@ -196,7 +197,7 @@ def compare(
     0  0.04        0.06        False      0.04       True
     1  0.03        0.06        False      0.04       True
     """
-    require_frame(df, "compare")
+    df, p = as_table(df, "compare", p)
     prefix, overwrite = check.text("prefix", prefix), check.flag("overwrite", overwrite)
     p = find_p(df, p)
     shared = {"p": p, "alpha": alpha, "by": by, **arguments}
@@ -209,7 +210,7 @@ def compare(
                 raise InputError(
                     f"{method.name}() gives no adjusted p-values to compare. Leave it out."
                 )
-            one, call = method.run_aside(table, taken)
+            one, call = method.run_aside(table, taken, doubting=not calls)
             names = {role: f"{prefix}{role}_{label}" for role in ("p_adj", "reject")}
             columns |= {name: one[call["columns"][role]].to_numpy() for role, name in names.items()}
             call["label"], call["columns"] = str(label), names

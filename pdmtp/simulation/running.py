@@ -107,7 +107,7 @@ def simulate(
                 if not numbers.start:
                     given.update(_supplied(method, given, scenario, table))
                 with _warning_once(warned):
-                    result = method.run(table, given)
+                    result = method.run(table, given, doubting=False)
                 for measure in _measured(method, truth, result, k, gamma, further):
                     averages.add(label, *measure)
             bar.update(numbers.stop)

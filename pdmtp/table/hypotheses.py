@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +23,8 @@ from pdmtp.table.pvalues import find_p, read_p
 from pdmtp.table.results import Values, attach, decide
 from pdmtp.table.sizes import read_m
 from pdmtp.table.validation import require
+
+_READ: ContextVar[list[Hypotheses] | None] = ContextVar("hypotheses_read", default=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,16 +115,31 @@ def read_hypotheses(
     values, incomplete = read_p(column(df, label, "p"))
     keys = key_labels(df, by)
     groups = read_groups(df, keys)
-    if not incomplete:
-        return Hypotheses(df, label, keys, values, values, groups, groups, None, None)
-    missing = np.isnan(values)
-    if missing_as_one:
+    missing = np.isnan(values) if incomplete else None
+    if missing is None:
+        tests = Hypotheses(df, label, keys, values, values, groups, groups, None, None)
+    elif missing_as_one:
         filled = np.where(missing, 1.0, values)
-        return Hypotheses(df, label, keys, values, filled, groups, groups, None, missing)
-    tested = ~missing
-    return Hypotheses(
-        df, label, keys, values, values[tested], groups.subset(tested), groups, tested, missing
-    )
+        tests = Hypotheses(df, label, keys, values, filled, groups, groups, None, missing)
+    else:
+        kept = ~missing
+        tests = Hypotheses(
+            df, label, keys, values, values[kept], groups.subset(kept), groups, kept, missing
+        )
+    if (read := _READ.get()) is not None:
+        read.append(tests)
+    return tests
+
+
+@contextmanager
+def hypotheses_read() -> Iterator[list[Hypotheses]]:
+    """Collect what `read_hypotheses` gives, so that it can be examined without a second reading."""
+    read: list[Hypotheses] = []
+    token = _READ.set(read)
+    try:
+        yield read
+    finally:
+        _READ.reset(token)
 
 
 def read_labels(tests: Hypotheses, label: Label, argument: str) -> IntArray:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from typing import Any
 
 import numpy as np
@@ -12,57 +10,54 @@ import pandas as pd
 from pdmtp.errors import InputError, warn
 from pdmtp.kernels.arrays import ROUNDING, BoolArray, FloatArray
 from pdmtp.table.columns import Label, labels_of, listing, shown
-from pdmtp.table.numbers import numeric
-from pdmtp.table.validation import Rule
-
-# Names are matched in lower case, without punctuation. Letters of any script count: with them
-# removed, an effect size such as eta-p-squared would read as "p".
-_PUNCTUATION = re.compile(r"[^\w%\u0300-\u036f]|_")  # that range holds accents, such as a hat
-_P = "p(?:val|value|\u503c|\u5024|\uac12)?s?"  # "value" in Chinese, Japanese and Korean too
-_PLAIN = "(?:raw|unc|uncorr|uncorrected|unadj|unadjusted|nom|nominal)"
-_STATISTIC = "(?:t|z|f|chi|chisq|chi2|chisquare)"
-_RAW = re.compile(
-    f"{_P}|{_PLAIN}{_P}|{_P}{_PLAIN}|unadj|(?:pr|prob){_STATISTIC}|p(?:wald|lrt|boltlmm)"
+from pdmtp.table.names import (
+    is_adjusted,
+    is_logarithm,
+    is_minus_log10,
+    is_raw,
+    is_spss_p,
+    may_be_raw,
 )
-_COMPARISON = re.compile(rf"p\s*\(?\s*>\s*\|?{_STATISTIC}\|?\s*\)?", re.IGNORECASE)  # P>|t|
-_MINUS_LOG = re.compile(f"(?:neg|negative|minus|n|m)?log10{_P}|mlog{_P}")
-_ADJUSTED = re.compile("adj|fdr|corr|bonf|holm|sidak|^q(?:val|value)?s?$")
+from pdmtp.table.numbers import Numbers, numeric
+from pdmtp.table.record import origin
+from pdmtp.table.validation import Content, Rule
+
+__all__ = [
+    "MINUS_LOG10_P",
+    "P_VALUE",
+    "SCALES",
+    "find_p",
+    "is_minus_log10",
+    "read_bounded_p",
+    "read_p",
+    "warn_of_bounds",
+]
 
 _BITS_OF_ONE = np.float64(1).view(np.uint64)
 _NEARLY_ONE = 0.99
 
-P_VALUE = numeric(
-    Rule(
-        "hold p-values between 0 and 1",
-        lambda p: (p >= -ROUNDING) & (p <= 1 + ROUNDING),
-        "Correct these cells, or name the column of raw p-values with p=.",
-    ),
-    bounds=True,
+SCALES = "'-log10', 'log10', '-ln', 'ln' or 'phred'"
+
+
+def _p_value(remedy: str) -> Content[Numbers]:
+    def within(p: FloatArray) -> BoolArray:
+        return (p >= -ROUNDING) & (p <= 1 + ROUNDING)
+
+    return numeric(Rule("hold p-values between 0 and 1", within, remedy), bounds=True)
+
+
+P_VALUE = _p_value("Correct these cells, or name the column of raw p-values with p=.")
+_NAMED_A_LOGARITHM = _p_value(
+    f"Its name says that it holds logarithms: convert them first with p_from(), giving scale= as "
+    f"{SCALES}."
 )
 MINUS_LOG10_P = numeric(
     Rule(
         "hold minus log10 of p-values, which is 0 or more",
         lambda scores: scores >= -ROUNDING,
-        "If it holds log10(p), put 10 ** these values in a column and name that with p=.",
+        "If it holds log10(p), convert it first with p_from(), giving scale='log10'.",
     )
 )
-
-
-def _folded(label: Label) -> str:
-    if not isinstance(label, str):
-        return ""
-    return _PUNCTUATION.sub("", unicodedata.normalize("NFKC", label).lower())
-
-
-def is_minus_log10(label: Label) -> bool:
-    """Tell whether a column's name says that it holds -log10(p)."""
-    return bool(_MINUS_LOG.fullmatch(_folded(label)))
-
-
-def _is_raw(label: Label) -> bool:
-    folded = _folded(label)
-    # "ps" is a position in GEMMA's output, and a propensity score elsewhere.
-    return folded != "ps" and bool(_RAW.fullmatch(folded) or _COMPARISON.fullmatch(str(label)))
 
 
 def find_p(df: pd.DataFrame, p: Label | None) -> Label:
@@ -70,19 +65,36 @@ def find_p(df: pd.DataFrame, p: Label | None) -> Label:
     if p is not None:
         return p
     labels = labels_of(df)
-    found = list(filter(_is_raw, labels)) or list(filter(is_minus_log10, labels))
+    found: list[Label] = []
+    for says_so in (is_raw, is_minus_log10, is_spss_p):
+        found = found or list(filter(says_so, labels))
+    if len(found) > 1:  # a test that was just run on the table gave the ones that are meant
+        found = [label for label in found if (origin(df, label) or ("", ""))[1] == "p"] or found
     if len(found) == 1:
         return found[0]
     if found:
         raise InputError(
             f"Several columns could hold the raw p-values: {listing(found)}. Name one with p=."
         )
-    adjusted = [label for label in labels if _ADJUSTED.search(_folded(label))]
-    note = f" These look adjusted already, and are never picked: {listing(adjusted)}."
-    raise InputError(
+    raise InputError(_without_p(df, labels))
+
+
+def _without_p(df: pd.DataFrame, labels: list[Label]) -> str:
+    if candidates := list(filter(may_be_raw, labels)):
+        return (
+            f"These columns could hold the raw p-values: {listing(candidates)}. Name one with p=."
+        )
+    message = (
         "No column looks like raw p-values. Name one with p=. "
-        f"The table has: {listing(labels, 30) or 'no columns'}.{note if adjusted else ''}"
+        f"The table has: {listing(labels, 30) or 'no columns'}."
     )
+    if adjusted := list(filter(is_adjusted, labels)):
+        message += f" These look adjusted already, and are never picked: {listing(adjusted)}."
+    if logarithms := [label for label in labels if is_logarithm(label) and label not in adjusted]:
+        message += f" Convert {listing(logarithms)} with p_from(), giving scale= as {SCALES}."
+    if len(df) == df.shape[1] > 1 and df.index.equals(df.columns):
+        message += " For a matrix of p-values, use pdmtp.from_matrix(matrix)."
+    return message
 
 
 def read_p(cells: pd.Series[Any]) -> tuple[FloatArray, bool]:
@@ -105,7 +117,7 @@ def read_p(cells: pd.Series[Any]) -> tuple[FloatArray, bool]:
 
 def read_bounded_p(cells: pd.Series[Any]) -> tuple[FloatArray, BoolArray]:
     """Give p-values in [0, 1], and the rows in which text such as "<.0001" gives only a bound."""
-    numbers = P_VALUE.read(cells)
+    numbers = (_NAMED_A_LOGARITHM if is_logarithm(cells.name) else P_VALUE).read(cells)
     values = np.clip(numbers.values, 0.0, 1.0) + 0.0  # the sum turns -0.0 into 0.0
     bounded = numbers.less_than | (numbers.more_than & (values < _NEARLY_ONE))
     values[numbers.more_than] = 1.0

@@ -40,7 +40,7 @@ def test_the_first_rows_of_the_whole_table_are_named_and_all_are_counted(method,
 def test_partitions_that_break_different_rules(by):
     df = spoiled("w", [3, 4], -1).assign(p=spoiled("p", [250, 280], 7)["p"].array)
     assert "'p'" in assert_refused_as_pandas(df, split(df, 100), "bh", weight="w", by=by)
-    df = spoiled("p", [200, 299], "none")
+    df = spoiled("p", [200, 299], "n.s.")
     df.iloc[0, 1] = 7
     assert "hold numbers" in assert_refused_as_pandas(df, split(df, 100), "bh", by=by)
 

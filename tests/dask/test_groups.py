@@ -9,6 +9,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import pdmtp
+from pdmtp.catalogue.registry import METHODS
 from tests.dask.tables import assert_as_pandas, of_parts, outcome, split, study
 from tests.examples import all_examples
 
@@ -24,7 +25,7 @@ def test_every_method_runs_by_group(method):
         if "p" in group and "support" not in group:
             group["p"] = np.roll(group["p"], shift)
     df = pd.concat(groups).sort_index(kind="stable")  # interleaved, and labels repeat
-    by = {} if method.endswith("_exact") else {"by": "site"}
+    by = {} if "by" not in METHODS[method].parameters else {"by": "site"}
     assert_as_pandas(df, split(df, 5, 5), method, **example.arguments, **by)
 
 

@@ -174,6 +174,7 @@ def test_a_result_from_raw_data_has_a_page(page):
     assert "Westfall-Young" in page(pdmtp.westfall_young(data, list("aaabbb"))).text
 
 
+@pytest.mark.doubtful
 def test_a_long_table_shows_its_strongest_rows_and_says_so(page):
     df = pd.DataFrame({"p": np.linspace(1, 0, 1201), "set": np.arange(1201) // 2})
     df.loc[0, "p"] = None

@@ -49,6 +49,7 @@ def test_harmless_changes_pass(result, change):
 
 
 @pytest.mark.parametrize("arguments", [{"p": "p_adj"}, {"by": "reject"}])
+@pytest.mark.doubtful
 def test_a_call_does_not_replace_its_own_input_unasked(result, arguments):
     with pytest.raises(pdmtp.InputError, match="which they rest on"):
         result.mtp.bh(**arguments)

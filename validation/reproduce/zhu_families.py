@@ -8,6 +8,7 @@ import pandas as pd
 
 import pdmtp
 from pdmtp import scenarios
+from pdmtp.errors import held_warnings
 from validation.reproduce import claims
 from validation.reproduce.claims import Claim
 from validation.reproduce.parts import PRINTED, Part, Setting, markdown
@@ -53,6 +54,7 @@ def trials() -> dict[str, pd.DataFrame]:
     }
 
 
+@held_warnings()  # the printed p-values are rounded, some to 0
 def _flags(trial: pd.DataFrame, approach: str, **changed: float) -> str:
     method, arguments = APPROACHES[approach]
     arguments = {name: changed.get(name, value) for name, value in arguments.items()}

@@ -77,6 +77,7 @@ SHAPES = {
 @pytest.mark.parametrize(
     "method", ["bonferroni", "sidak", "holm", "holm-sidak", "sh", "hommel", "fdr_bh", "fdr_by"]
 )
+@pytest.mark.doubtful
 def test_large_and_grouped_tables_agree_with_statsmodels(method, groups, shape):
     rng = np.random.default_rng(3)
     df = pd.DataFrame({"p": SHAPES[shape](rng.random(2500)), "g": rng.integers(groups, size=2500)})
@@ -159,6 +160,7 @@ def test_critical_values_are_the_edge_of_rejection(method, options):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.doubtful
 def test_bky_agrees_with_statsmodels(shape):
     p = SHAPES[shape](np.random.default_rng(4).random(400))
     assert_array_equal(adjusted(p, "bky") <= 0.05, multipletests(p, method="fdr_tsbky")[0])

@@ -162,6 +162,7 @@ def test_a_continuous_row_keeps_its_bound_beside_a_support_column():
 
 
 @pytest.mark.parametrize("combine", COMBINATIONS)
+@pytest.mark.doubtful
 def test_a_certain_selection_costs_a_discrete_test_nothing(combine):
     p = np.linspace(0.001, 0.04, 200)
     df = table(p[:, None]).assign(support=[[value, 0.5, 1] for value in p])

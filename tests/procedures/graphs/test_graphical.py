@@ -124,6 +124,7 @@ def test_order_monotonicity_and_requirements(test, exact, requires, order):
 @pytest.mark.parametrize(
     ("test", "peer"), [("bonferroni", "holm"), ("simes", "hommel"), ("hochberg", "simes-hochberg")]
 )
+@pytest.mark.doubtful
 def test_holms_graph_gives_the_classical_procedures(test, peer):
     p = np.random.default_rng(1).uniform(0, 0.08, (4, 7)).round(2)
     expected = np.concatenate([multipletests(row, method=peer)[1] for row in p])
@@ -245,6 +246,7 @@ def error_rate(result, true_nulls, chances=None):
         ),
     ],
 )
+@pytest.mark.doubtful
 def test_printed_algorithm_3_exceeds_alpha(graph, true_nulls, printed_rate):
     # Two independent true nulls, integrated over cells; the false nulls are certain.
     edges = np.append(np.linspace(0, ALPHA, 101), 1)
@@ -268,6 +270,7 @@ def test_an_or_requirement_is_not_broken_by_the_closure():
     assert not run(graph, p)["reject"].any()
 
 
+@pytest.mark.doubtful
 def test_a_missing_p_value_keeps_its_weight_and_shuts_its_gate():
     result = run(Graph.fallback(3, [0.5, 0, 0.5]), [np.nan, 0, 0.02])
     assert_allclose(result["p_adj"], [np.nan, 1, 0.04])
@@ -395,6 +398,7 @@ def test_steps_of_a_group_that_was_picked_from_the_index():
     assert HOLM.steps(result.loc["y"]).rejected == (("b",), ("a",), ())
 
 
+@pytest.mark.doubtful
 def test_more_groups_than_one_batch_holds():
     p = np.random.default_rng(4).uniform(0, 0.3, (1200, 60)) ** 2
     result = run(Graph.holm(60), p)

@@ -144,6 +144,7 @@ def test_selecting_by_the_effect_breaks_the_guarantee(all_null):
 
 
 @pytest.mark.parametrize("method", list(CALLS)[:3])
+@pytest.mark.doubtful
 def test_nothing_selected_rejects_nothing(method):
     df = pd.DataFrame({"p": [0.0, 0.001], "u": [1, 2], "sp": [0.3, 0.4]})
     result = df.mtp.adjust(method, **CALLS[method])
