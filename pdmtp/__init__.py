@@ -21,6 +21,7 @@ from pdmtp.procedures.inverse_sampling import *
 from pdmtp.procedures.rejections import rejected
 from pdmtp.procedures.safety import *
 from pdmtp.procedures.selection import *
+from pdmtp.procedures.sequential import *
 from pdmtp.procedures.summaries import summary
 from pdmtp.reporting import report
 from pdmtp.simulation import simulate
@@ -52,6 +53,7 @@ __all__ += procedures.intervals.__all__
 __all__ += procedures.inverse_sampling.__all__
 __all__ += procedures.safety.__all__
 __all__ += procedures.selection.__all__
+__all__ += procedures.sequential.__all__
 
 # Last, as both need all the functions imported above.
 _add_see_also(_METHODS.values())

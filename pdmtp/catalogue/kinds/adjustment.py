@@ -13,7 +13,7 @@ from pdmtp.catalogue.error_rates import AVERAGE_FDR, CONDITIONAL_FDR, FDP, FDR, 
 from pdmtp.catalogue.exhibits import Exhibit
 from pdmtp.catalogue.kinds.base import Kind, Measure, flags, floats, measured, without_p_value
 from pdmtp.catalogue.wording import counted
-from pdmtp.kernels.arrays import BoolArray, FloatArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.table.columns import column, labels_of
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import is_minus_log10
@@ -84,16 +84,20 @@ class Adjustment(Kind):
         self, claims: Claims, truth: Truth, result: pd.DataFrame, call: Call
     ) -> Iterator[Measure]:
         yield from measured(claims, FWER, K_FWER, FDR, FDP, PCER)
-        some = truth.false_nulls > 0
-        found, to_find = (claims.made - claims.wrong)[some], truth.false_nulls[some]
-        yield "average power", found / to_find
-        yield "minimal power", found >= 1
-        yield "complete power", found == to_find
-        yield "rejections", claims.made
+        yield from self.power(claims, truth.false_nulls)
         if claims.selection is not None:
             yield from measured(claims, CONDITIONAL_FDR, AVERAGE_FDR)
             selections = claims.selection.claims(call["arguments"].get("k", 1))
             yield from measured(selections, FWER, K_FWER, FDR, of="selection")
+
+    def power(self, claims: Claims, false_nulls: IntArray) -> Iterator[Measure]:
+        """The measures of power, given the number of false nulls in each replicate."""
+        some = false_nulls > 0
+        found, to_find = (claims.made - claims.wrong)[some], false_nulls[some]
+        yield "average power", found / to_find
+        yield "minimal power", found >= 1
+        yield "complete power", found == to_find
+        yield "rejections", claims.made
 
 
 ADJUSTMENT = Adjustment()

@@ -1,0 +1,1 @@
+"""The mathematics of this topic: arrays in, arrays out."""
