@@ -49,6 +49,7 @@ from pdmtp.procedures.inputs.matrices import from_matrix as from_matrix
 from pdmtp._signatures import gatekeeping as gatekeeping
 from pdmtp._signatures import graphical as graphical
 from pdmtp._signatures import group_bh as group_bh
+from pdmtp._signatures import group_sequential as group_sequential
 from pdmtp._signatures import hochberg as hochberg
 from pdmtp._signatures import holm as holm
 from pdmtp._signatures import holm_sidak as holm_sidak
@@ -69,6 +70,7 @@ from pdmtp._signatures import roth as roth
 from pdmtp import scenarios as scenarios
 from pdmtp._signatures import selective_gatekeeping as selective_gatekeeping
 from pdmtp._signatures import seneta_chen as seneta_chen
+from pdmtp._signatures import sequential_bounds as sequential_bounds
 from pdmtp._signatures import sidak as sidak
 from pdmtp.simulation.running import simulate as simulate
 from pdmtp._signatures import subfamilywise as subfamilywise
@@ -130,6 +132,7 @@ __all__ = [
     "gatekeeping",
     "graphical",
     "group_bh",
+    "group_sequential",
     "hochberg",
     "holm",
     "holm_sidak",
@@ -150,6 +153,7 @@ __all__ = [
     "scenarios",
     "selective_gatekeeping",
     "seneta_chen",
+    "sequential_bounds",
     "sidak",
     "simulate",
     "subfamilywise",

@@ -21,6 +21,7 @@ from pdmtp.procedures.inputs.statistics import Scale
 from pdmtp.procedures.inverse_sampling.categories import Labels
 from pdmtp.procedures.inverse_sampling.enmn import EnmnFit
 from pdmtp.procedures.selection.kernels import screening as kernels
+from pdmtp.procedures.sequential.spending import Spending
 from pdmtp.table.columns import Keys
 from pdmtp.table.columns import Label
 from pdmtp.table.correlation import Corr
@@ -1886,6 +1887,124 @@ def group_bh(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float
     [0.0021, 0.0105, 0.175, 1.0, 1.0]
     """
 
+def group_sequential(df: TableOrP, *, analysis: Label, information: Label, graph: Graph | None = None, hypothesis: Label | None = None, planned: Label | float | None = None, spending_time: Label | None = None, final: Label | None = None, spending: Spending = 'obrien_fleming', look_back: bool | Mapping[Any, bool] = False, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test hypotheses at interim and final analyses, by a graph and spending functions.
+
+    A row is one hypothesis at one analysis, with the nominal one-sided p-value of all data so
+    far. Run a two-sided protocol at 0.05 with alpha=0.025. The last row is never taken to be
+    final. Without a row a hypothesis is not tested, and its unspent error carries on. A row with
+    a missing p-value spends its share and gets its bound: that is how to enter a coming analysis.
+
+    Controls: FWER. Assumes: one-sided p-values from normal statistics with independent
+    increments, and analyses whose timing does not depend on the effects seen; any dependence
+    between hypotheses.
+    Source: Maurer and Bretz (2013); Lan and DeMets (1983).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis at each analysis. It is not changed.
+    analysis : label
+        The column that tells the analyses apart, at most 20: numbers, dates or an ordered
+        categorical, shared by all hypotheses.
+    information : label
+        The column of events, subjects or 1 / variance so far. Only the ratios within a hypothesis
+        matter; they give the correlations of its statistics.
+    graph : Graph, optional
+        The strategy, without logical restrictions. By default the rows are of one hypothesis.
+    hypothesis : label, optional
+        The column of the hypotheses' names. By default the index, or, for an unnamed graph, the
+        order of the rows within each analysis.
+    planned : label or number, optional
+        The information planned for the final analysis. The spending time is the information over
+        this, capped at 1. Either this or `spending_time` is required.
+    spending_time : label, optional
+        A column of spending times, above 0 and at most 1, such as calendar time.
+    final : label, optional
+        A boolean column that marks a final analysis, where the spending time is 1 even if the
+        information fell short.
+    spending : str, function or dict, default "obrien_fleming"
+        The spending function: "obrien_fleming", "pocock", "hsd(-4)" with any number, "power(3)"
+        with any number above 0, or one of these for each hypothesis.
+
+        A function ``f(level, s)`` gives the error spent by the spending time s. It must spend the
+        whole level at s = 1, and no less at any analysis as the level rises to 0.3.
+    look_back : bool or dict, default False
+        When a hypothesis's level rises, also hold its earlier p-values against their new bounds.
+        It can be set for each hypothesis.
+    order : list, optional
+        The analyses from first to last, which text labels need.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with these columns. A row's *span* runs from its analysis to just before
+        the hypothesis's next row with a p-value, so its last such row is the verdict.
+
+        - ``p_repeated``: the smallest level whose bound the p-value meets.
+        - ``p_sequential``: the smallest ``p_repeated`` of the hypothesis so far.
+        - ``level``: its share of alpha when it was rejected, if that is by the end of the span;
+          or else at the end of the row's analysis (with `look_back`, of the span).
+        - ``bound``: the nominal p-value that this analysis needs at that level.
+        - ``rejected_at``: the analysis that rejected the hypothesis, on all of its rows.
+        - ``p_adj``, ``reject``: the smallest alpha that rejects it by the end of the span, and
+          whether `alpha` does.
+
+    See Also
+    --------
+    sequential_bounds : The bounds at every level that a hypothesis can reach, for the protocol.
+    graphical : The same test at a single analysis.
+    bonferroni : Bonferroni.
+    holm : Holm's step-down procedure.
+    sidak : Sidak.
+    holm_sidak : Holm-Sidak step-down procedure.
+    hochberg : Hochberg's step-up procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Maurer and Bretz (2013). Multiple testing in group sequential trials using graphical
+       approaches. Statistics in Biopharmaceutical Research 5, 311-320.
+    .. [2] Lan and DeMets (1983). Discrete sequential boundaries for clinical trials. Biometrika
+       70, 659-663.
+
+    Examples
+    --------
+    >>> looks = pd.DataFrame(
+    ...     {
+    ...         "endpoint": ["pfs", "os", "pfs", "os"],
+    ...         "look": [1, 1, 2, 2],
+    ...         "events": [200, 110, 300, 190],
+    ...         "planned": [300, 280, 300, 280],
+    ...         "p": [0.004, 0.09, 0.002, 0.011],
+    ...     }
+    ... )
+    >>> result = looks.mtp.group_sequential(
+    ...     graph=Graph.holm(["pfs", "os"]),
+    ...     hypothesis="endpoint",
+    ...     analysis="look",
+    ...     information="events",
+    ...     planned="planned",
+    ...     alpha=0.025,
+    ... )
+    >>> result[["endpoint", "look", "p", "level", "bound", "reject"]].round(4)
+      endpoint  look      p   level   bound  reject
+    0      pfs     1  0.004  0.0125  0.0022   False
+    1       os     1  0.090  0.0125  0.0001   False
+    2      pfs     2  0.002  0.0125  0.0118    True
+    3       os     2  0.011  0.0250  0.0064   False
+    """
+
 def hochberg(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
 
@@ -2698,6 +2817,73 @@ def seneta_chen(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | 
     0  0.018  0.0489    True
     1  0.027  0.0494    True
     2  0.200  0.2000   False
+    """
+
+def sequential_bounds(df: pd.DataFrame, *, analysis: Label, information: Label, graph: Graph | None = None, hypothesis: Label | None = None, planned: Label | float | None = None, spending_time: Label | None = None, final: Label | None = None, spending: Spending = 'obrien_fleming', order: Sequence[Label] | None = None, alpha: float = 0.05, by: Keys = None) -> pd.DataFrame:
+    """Give the bounds of every analysis, at each level that a hypothesis can reach in the graph.
+
+    This is the protocol's table, and needs no p-values. The bounds are one-sided. They hold for the
+    information in the plan; `group_sequential` computes them again from what was observed.
+
+    Parameters
+    ----------
+    df : DataFrame
+        The plan: one row for each hypothesis at each analysis.
+    analysis : label
+        The column that tells the analyses apart: numbers, dates or an ordered categorical.
+    information : label
+        The column of events, subjects or 1 / variance that are expected by each analysis.
+    graph : Graph, optional
+        The strategy, of at most 20 hypotheses. By default the rows are of one hypothesis.
+    hypothesis : label, optional
+        The column of the hypotheses' names, as in `group_sequential`.
+    planned : label or number, optional
+        The information at the final analysis. Either this or `spending_time` is required.
+    spending_time : label, optional
+        A column of spending times, above 0 and at most 1.
+    final : label, optional
+        A boolean column that marks the analyses whose spending time is 1.
+    spending : str, function or dict, default "obrien_fleming"
+        The spending function: "obrien_fleming", "pocock", "hsd(-4)" with any number, "power(3)"
+        with any number above 0, or one of these for each hypothesis.
+
+        A function ``f(level, s)`` is taken as in `group_sequential`.
+    order : list, optional
+        The analyses from first to last, which text labels need.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+
+    Returns
+    -------
+    DataFrame
+        A row for each hypothesis, each positive level from the lowest up, and each analysis, at
+        most 200,000 in all: the `by` columns, ``hypothesis``, ``level``, ``analysis``,
+        ``spending_time``, ``spent`` (the error spent by then), ``z`` (the critical value) and
+        ``bound`` (the same as a nominal p-value).
+
+    See Also
+    --------
+    group_sequential : The test itself.
+
+    References
+    ----------
+    .. [1] Maurer and Bretz (2013). Multiple testing in group sequential trials using graphical
+       approaches. Statistics in Biopharmaceutical Research 5, 311-320.
+    .. [2] Lan and DeMets (1983). Discrete sequential boundaries for clinical trials. Biometrika
+       70, 659-663.
+
+    Examples
+    --------
+    >>> plan = pd.DataFrame({"look": [1, 2, 3], "events": [100, 200, 300]})
+    >>> sequential_bounds(
+    ...     plan, analysis="look", information="events", planned=300, alpha=0.025
+    ... ).round(4)
+      hypothesis  level  analysis  spending_time   spent       z   bound
+    0         H1  0.025         1         0.3333  0.0001  3.7103  0.0001
+    1         H1  0.025         2         0.6667  0.0060  2.5114  0.0060
+    2         H1  0.025         3         1.0000  0.0250  1.9930  0.0231
     """
 
 def sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -4919,6 +5105,124 @@ class AccessorMethods:
         [0.0021, 0.0105, 0.175, 1.0, 1.0]
         """
 
+    def group_sequential(self, *, analysis: Label, information: Label, graph: Graph | None = None, hypothesis: Label | None = None, planned: Label | float | None = None, spending_time: Label | None = None, final: Label | None = None, spending: Spending = 'obrien_fleming', look_back: bool | Mapping[Any, bool] = False, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test hypotheses at interim and final analyses, by a graph and spending functions.
+
+        A row is one hypothesis at one analysis, with the nominal one-sided p-value of all data so
+        far. Run a two-sided protocol at 0.05 with alpha=0.025. The last row is never taken to be
+        final. Without a row a hypothesis is not tested, and its unspent error carries on. A row with
+        a missing p-value spends its share and gets its bound: that is how to enter a coming analysis.
+
+        Controls: FWER. Assumes: one-sided p-values from normal statistics with independent
+        increments, and analyses whose timing does not depend on the effects seen; any dependence
+        between hypotheses.
+        Source: Maurer and Bretz (2013); Lan and DeMets (1983).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis at each analysis. It is not changed.
+        analysis : label
+            The column that tells the analyses apart, at most 20: numbers, dates or an ordered
+            categorical, shared by all hypotheses.
+        information : label
+            The column of events, subjects or 1 / variance so far. Only the ratios within a hypothesis
+            matter; they give the correlations of its statistics.
+        graph : Graph, optional
+            The strategy, without logical restrictions. By default the rows are of one hypothesis.
+        hypothesis : label, optional
+            The column of the hypotheses' names. By default the index, or, for an unnamed graph, the
+            order of the rows within each analysis.
+        planned : label or number, optional
+            The information planned for the final analysis. The spending time is the information over
+            this, capped at 1. Either this or `spending_time` is required.
+        spending_time : label, optional
+            A column of spending times, above 0 and at most 1, such as calendar time.
+        final : label, optional
+            A boolean column that marks a final analysis, where the spending time is 1 even if the
+            information fell short.
+        spending : str, function or dict, default "obrien_fleming"
+            The spending function: "obrien_fleming", "pocock", "hsd(-4)" with any number, "power(3)"
+            with any number above 0, or one of these for each hypothesis.
+
+            A function ``f(level, s)`` gives the error spent by the spending time s. It must spend the
+            whole level at s = 1, and no less at any analysis as the level rises to 0.3.
+        look_back : bool or dict, default False
+            When a hypothesis's level rises, also hold its earlier p-values against their new bounds.
+            It can be set for each hypothesis.
+        order : list, optional
+            The analyses from first to last, which text labels need.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with these columns. A row's *span* runs from its analysis to just before
+            the hypothesis's next row with a p-value, so its last such row is the verdict.
+
+            - ``p_repeated``: the smallest level whose bound the p-value meets.
+            - ``p_sequential``: the smallest ``p_repeated`` of the hypothesis so far.
+            - ``level``: its share of alpha when it was rejected, if that is by the end of the span;
+              or else at the end of the row's analysis (with `look_back`, of the span).
+            - ``bound``: the nominal p-value that this analysis needs at that level.
+            - ``rejected_at``: the analysis that rejected the hypothesis, on all of its rows.
+            - ``p_adj``, ``reject``: the smallest alpha that rejects it by the end of the span, and
+              whether `alpha` does.
+
+        See Also
+        --------
+        sequential_bounds : The bounds at every level that a hypothesis can reach, for the protocol.
+        graphical : The same test at a single analysis.
+        bonferroni : Bonferroni.
+        holm : Holm's step-down procedure.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Maurer and Bretz (2013). Multiple testing in group sequential trials using graphical
+           approaches. Statistics in Biopharmaceutical Research 5, 311-320.
+        .. [2] Lan and DeMets (1983). Discrete sequential boundaries for clinical trials. Biometrika
+           70, 659-663.
+
+        Examples
+        --------
+        >>> looks = pd.DataFrame(
+        ...     {
+        ...         "endpoint": ["pfs", "os", "pfs", "os"],
+        ...         "look": [1, 1, 2, 2],
+        ...         "events": [200, 110, 300, 190],
+        ...         "planned": [300, 280, 300, 280],
+        ...         "p": [0.004, 0.09, 0.002, 0.011],
+        ...     }
+        ... )
+        >>> result = looks.mtp.group_sequential(
+        ...     graph=Graph.holm(["pfs", "os"]),
+        ...     hypothesis="endpoint",
+        ...     analysis="look",
+        ...     information="events",
+        ...     planned="planned",
+        ...     alpha=0.025,
+        ... )
+        >>> result[["endpoint", "look", "p", "level", "bound", "reject"]].round(4)
+          endpoint  look      p   level   bound  reject
+        0      pfs     1  0.004  0.0125  0.0022   False
+        1       os     1  0.090  0.0125  0.0001   False
+        2      pfs     2  0.002  0.0125  0.0118    True
+        3       os     2  0.011  0.0250  0.0064   False
+        """
+
     def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Hochberg's step-up procedure, which rejects all that Holm's does.
 
@@ -5727,6 +6031,73 @@ class AccessorMethods:
         0  0.018  0.0489    True
         1  0.027  0.0494    True
         2  0.200  0.2000   False
+        """
+
+    def sequential_bounds(self, *, analysis: Label, information: Label, graph: Graph | None = None, hypothesis: Label | None = None, planned: Label | float | None = None, spending_time: Label | None = None, final: Label | None = None, spending: Spending = 'obrien_fleming', order: Sequence[Label] | None = None, alpha: float = 0.05, by: Keys = None) -> pd.DataFrame:
+        """Give the bounds of every analysis, at each level that a hypothesis can reach in the graph.
+
+        This is the protocol's table, and needs no p-values. The bounds are one-sided. They hold for the
+        information in the plan; `group_sequential` computes them again from what was observed.
+
+        Parameters
+        ----------
+        df : DataFrame
+            The plan: one row for each hypothesis at each analysis.
+        analysis : label
+            The column that tells the analyses apart: numbers, dates or an ordered categorical.
+        information : label
+            The column of events, subjects or 1 / variance that are expected by each analysis.
+        graph : Graph, optional
+            The strategy, of at most 20 hypotheses. By default the rows are of one hypothesis.
+        hypothesis : label, optional
+            The column of the hypotheses' names, as in `group_sequential`.
+        planned : label or number, optional
+            The information at the final analysis. Either this or `spending_time` is required.
+        spending_time : label, optional
+            A column of spending times, above 0 and at most 1.
+        final : label, optional
+            A boolean column that marks the analyses whose spending time is 1.
+        spending : str, function or dict, default "obrien_fleming"
+            The spending function: "obrien_fleming", "pocock", "hsd(-4)" with any number, "power(3)"
+            with any number above 0, or one of these for each hypothesis.
+
+            A function ``f(level, s)`` is taken as in `group_sequential`.
+        order : list, optional
+            The analyses from first to last, which text labels need.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+
+        Returns
+        -------
+        DataFrame
+            A row for each hypothesis, each positive level from the lowest up, and each analysis, at
+            most 200,000 in all: the `by` columns, ``hypothesis``, ``level``, ``analysis``,
+            ``spending_time``, ``spent`` (the error spent by then), ``z`` (the critical value) and
+            ``bound`` (the same as a nominal p-value).
+
+        See Also
+        --------
+        group_sequential : The test itself.
+
+        References
+        ----------
+        .. [1] Maurer and Bretz (2013). Multiple testing in group sequential trials using graphical
+           approaches. Statistics in Biopharmaceutical Research 5, 311-320.
+        .. [2] Lan and DeMets (1983). Discrete sequential boundaries for clinical trials. Biometrika
+           70, 659-663.
+
+        Examples
+        --------
+        >>> plan = pd.DataFrame({"look": [1, 2, 3], "events": [100, 200, 300]})
+        >>> sequential_bounds(
+        ...     plan, analysis="look", information="events", planned=300, alpha=0.025
+        ... ).round(4)
+          hypothesis  level  analysis  spending_time   spent       z   bound
+        0         H1  0.025         1         0.3333  0.0001  3.7103  0.0001
+        1         H1  0.025         2         0.6667  0.0060  2.5114  0.0060
+        2         H1  0.025         3         1.0000  0.0250  1.9930  0.0231
         """
 
     def sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -7668,6 +8039,124 @@ class SeriesAccessorMethods:
         >>> df = pd.DataFrame({"pathway": list("aaabb"), "p": [0.002, 0.02, 0.5, 0.2, 0.6]})
         >>> df.mtp.group_bh(family="pathway")["p_adj"].round(4).tolist()
         [0.0021, 0.0105, 0.175, 1.0, 1.0]
+        """
+
+    def group_sequential(self, *, analysis: Label, information: Label, graph: Graph | None = None, hypothesis: Label | None = None, planned: Label | float | None = None, spending_time: Label | None = None, final: Label | None = None, spending: Spending = 'obrien_fleming', look_back: bool | Mapping[Any, bool] = False, order: Sequence[Label] | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test hypotheses at interim and final analyses, by a graph and spending functions.
+
+        A row is one hypothesis at one analysis, with the nominal one-sided p-value of all data so
+        far. Run a two-sided protocol at 0.05 with alpha=0.025. The last row is never taken to be
+        final. Without a row a hypothesis is not tested, and its unspent error carries on. A row with
+        a missing p-value spends its share and gets its bound: that is how to enter a coming analysis.
+
+        Controls: FWER. Assumes: one-sided p-values from normal statistics with independent
+        increments, and analyses whose timing does not depend on the effects seen; any dependence
+        between hypotheses.
+        Source: Maurer and Bretz (2013); Lan and DeMets (1983).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis at each analysis. It is not changed.
+        analysis : label
+            The column that tells the analyses apart, at most 20: numbers, dates or an ordered
+            categorical, shared by all hypotheses.
+        information : label
+            The column of events, subjects or 1 / variance so far. Only the ratios within a hypothesis
+            matter; they give the correlations of its statistics.
+        graph : Graph, optional
+            The strategy, without logical restrictions. By default the rows are of one hypothesis.
+        hypothesis : label, optional
+            The column of the hypotheses' names. By default the index, or, for an unnamed graph, the
+            order of the rows within each analysis.
+        planned : label or number, optional
+            The information planned for the final analysis. The spending time is the information over
+            this, capped at 1. Either this or `spending_time` is required.
+        spending_time : label, optional
+            A column of spending times, above 0 and at most 1, such as calendar time.
+        final : label, optional
+            A boolean column that marks a final analysis, where the spending time is 1 even if the
+            information fell short.
+        spending : str, function or dict, default "obrien_fleming"
+            The spending function: "obrien_fleming", "pocock", "hsd(-4)" with any number, "power(3)"
+            with any number above 0, or one of these for each hypothesis.
+
+            A function ``f(level, s)`` gives the error spent by the spending time s. It must spend the
+            whole level at s = 1, and no less at any analysis as the level rises to 0.3.
+        look_back : bool or dict, default False
+            When a hypothesis's level rises, also hold its earlier p-values against their new bounds.
+            It can be set for each hypothesis.
+        order : list, optional
+            The analyses from first to last, which text labels need.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with these columns. A row's *span* runs from its analysis to just before
+            the hypothesis's next row with a p-value, so its last such row is the verdict.
+
+            - ``p_repeated``: the smallest level whose bound the p-value meets.
+            - ``p_sequential``: the smallest ``p_repeated`` of the hypothesis so far.
+            - ``level``: its share of alpha when it was rejected, if that is by the end of the span;
+              or else at the end of the row's analysis (with `look_back`, of the span).
+            - ``bound``: the nominal p-value that this analysis needs at that level.
+            - ``rejected_at``: the analysis that rejected the hypothesis, on all of its rows.
+            - ``p_adj``, ``reject``: the smallest alpha that rejects it by the end of the span, and
+              whether `alpha` does.
+
+        See Also
+        --------
+        sequential_bounds : The bounds at every level that a hypothesis can reach, for the protocol.
+        graphical : The same test at a single analysis.
+        bonferroni : Bonferroni.
+        holm : Holm's step-down procedure.
+        sidak : Sidak.
+        holm_sidak : Holm-Sidak step-down procedure.
+        hochberg : Hochberg's step-up procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Maurer and Bretz (2013). Multiple testing in group sequential trials using graphical
+           approaches. Statistics in Biopharmaceutical Research 5, 311-320.
+        .. [2] Lan and DeMets (1983). Discrete sequential boundaries for clinical trials. Biometrika
+           70, 659-663.
+
+        Examples
+        --------
+        >>> looks = pd.DataFrame(
+        ...     {
+        ...         "endpoint": ["pfs", "os", "pfs", "os"],
+        ...         "look": [1, 1, 2, 2],
+        ...         "events": [200, 110, 300, 190],
+        ...         "planned": [300, 280, 300, 280],
+        ...         "p": [0.004, 0.09, 0.002, 0.011],
+        ...     }
+        ... )
+        >>> result = looks.mtp.group_sequential(
+        ...     graph=Graph.holm(["pfs", "os"]),
+        ...     hypothesis="endpoint",
+        ...     analysis="look",
+        ...     information="events",
+        ...     planned="planned",
+        ...     alpha=0.025,
+        ... )
+        >>> result[["endpoint", "look", "p", "level", "bound", "reject"]].round(4)
+          endpoint  look      p   level   bound  reject
+        0      pfs     1  0.004  0.0125  0.0022   False
+        1       os     1  0.090  0.0125  0.0001   False
+        2      pfs     2  0.002  0.0125  0.0118    True
+        3       os     2  0.011  0.0250  0.0064   False
         """
 
     def hochberg(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, corr: float | None = None, sides: Literal[1, 2] | None = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:

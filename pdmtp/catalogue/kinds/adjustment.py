@@ -25,7 +25,7 @@ class Adjustment(Kind):
     """``p_adj`` and ``reject`` for each row."""
 
     name = "adjustment"
-    roles = ("p_adj", "reject")
+    roles: tuple[str, ...] = ("p_adj", "reject")
     decides = True
     comparable = True
 

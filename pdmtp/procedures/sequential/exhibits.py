@@ -115,7 +115,7 @@ def _spending(outcome: Outcome) -> Exhibit:
     known = map(named, outcome.setting("spending"))
     table = pd.DataFrame(
         {"spending function": [one[1] if one else "the user's own" for one in known]},
-        index=pd.Index(outcome.layout.names, name="hypothesis", dtype=object, tupleize_cols=False),
+        index=outcome.layout.index,
     )
     if outcome.layout.has_graph:
         table["look-back"] = outcome.setting("look_back")
@@ -124,9 +124,9 @@ def _spending(outcome: Outcome) -> Exhibit:
 
 def _hypotheses(outcome: Outcome) -> pd.Index[Any]:
     layout, first = outcome.layout, outcome.first
-    names = pd.Index(layout.names, dtype=object, tupleize_cols=False)[layout.hypothesis[first]]
+    names = layout.index[layout.hypothesis[first]]
     if not (by := [key for key in layout.by if key != layout.source]):
-        return names.rename("hypothesis")
+        return names
     keys = [column(outcome.df, key, "by").iloc[first].array for key in by]
     return pd.MultiIndex.from_arrays([*keys, names], names=[*by, "hypothesis"])
 

@@ -37,6 +37,12 @@ class Layout:
     has_graph: bool
     by_position: bool  # the rows of each analysis match an unnamed graph in their order
 
+    @property
+    def index(self) -> pd.Index[Any]:
+        """The names as an index."""
+        names: pd.Index[Any] = pd.Index(list(self.names), name="hypothesis", tupleize_cols=False)
+        return names
+
     @cached_property
     def series(self) -> Groups:
         """The rows of each hypothesis of each trial."""

@@ -123,7 +123,7 @@ def sequential_bounds(
     rows, level = rows[in_order], level[in_order]
     table = pd.DataFrame(
         {
-            "hypothesis": pd.Index(layout.names, tupleize_cols=False)[layout.hypothesis[rows]],
+            "hypothesis": layout.index[layout.hypothesis[rows]],
             "level": level,
             "analysis": layout.labels.iloc[rows].reset_index(drop=True),
             "spending_time": time[rows],

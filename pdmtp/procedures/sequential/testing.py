@@ -170,7 +170,7 @@ def group_sequential(
 
     inputs = {"p": with_plain_nan(tests.all_p), "information": schedule.information}
     details = details_of(layout, parts, order, spending, backs, columns["p_repeated"])
-    found = {"p": tests.p_label, "by": tests.by, "hypothesis": layout.source}
+    found: dict[str, Any] = {"p": tests.p_label, "by": tests.by, "hypothesis": layout.source}
     return attach(df, columns, prefix, overwrite, inputs=inputs, details=details, **found)
 
 

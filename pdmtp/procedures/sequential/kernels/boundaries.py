@@ -85,8 +85,8 @@ def _not_crossed(before: _Grid, now: _Grid, spread: FloatArray) -> FloatArray:
     means = now.z * np.sqrt(1 - spread**2)[:, None, None]
     needed = np.ceil((2 * _BAND * spread + now.width) / before.width).max() + 1
     band = int(min(needed, before.z.shape[1]))
-    first = (means[..., 0] - (_BAND * spread + before.low)[:, None]) // before.width[:, None]
-    first = first.clip(0, before.z.shape[1] - band).astype(np.int64).ravel()
+    start = (means[..., 0] - (_BAND * spread + before.low)[:, None]) // before.width[:, None]
+    first = start.clip(0, before.z.shape[1] - band).astype(np.int64).ravel()
     test = np.repeat(np.arange(tests), panels)
     scale = (np.sqrt(0.5) / spread)[:, None, None]
     centres, earlier = (means * scale).reshape(-1, nodes, 1), before.z * scale

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -106,13 +106,13 @@ class Designs:
         from scipy.optimize.elementwise import find_root
         from scipy.special import log_ndtr, ndtr, ndtri
 
-        def excess(x: FloatArray, lines: IntArray, z: FloatArray) -> FloatArray:
+        def excess(x: FloatArray, /, *cases: Any) -> FloatArray:
+            lines, z = cases
             gap = np.minimum(self.take(lines)._critical(ndtr(-x)), _BEYOND_ANY_P) - z
             # A user's function may give one bound at many levels. Go on to the smallest.
             return np.where(gap == 0, -1e-20, gap)
 
         margin = 1e-3  # keeps a root at either end within the bracket
         low = -ndtri(np.where(usual, MAX_CHECKED_LEVEL + margin, _TOP_LEVEL))
-        tolerances = {"xatol": 1e-14, "xrtol": 1e-15}
-        found = find_root(excess, (low, z + margin), args=(lines, z), tolerances=tolerances)
+        found = find_root(excess, (low, z + margin), args=(lines, z), tolerances={"xatol": 1e-14})
         return np.asarray(log_ndtr(-np.where(found.success, found.x, low)))
