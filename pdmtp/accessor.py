@@ -33,7 +33,7 @@ class Accessor(AccessorMethods):
 
     @property
     def plot(self) -> Plots:
-        """The plots: histogram, qq, thresholds, rejections, volcano, forest and graph."""
+        """The plots: histogram, qq, thresholds, rejections, volcano, forest, graph and bounds."""
         from pdmtp.plotting import Plots
 
         return Plots(self._df)

@@ -12,6 +12,7 @@ import pandas as pd
 import pdmtp
 from pdmtp.catalogue.error_rates import NO_RATE
 from pdmtp.catalogue.guarantees import PROOF_IN_WORDS
+from pdmtp.catalogue.wording import counted
 from pdmtp.cli.docstrings import description
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
 from pdmtp.cli.safety import SafetyCommand
@@ -86,12 +87,19 @@ class DemoCommand:
         return ""
 
 
+def _tests_made(result: pd.DataFrame) -> str:
+    if "reject" in result:
+        return f"{result['reject'].sum():,} of {result['p'].count():,} rejected"
+    return f"{result['p'].count():,} p-values, not adjusted"
+
+
 @dataclass(frozen=True)
 class RawDataCommand:
-    """A function of pdmtp that makes a table of hypotheses from a table of raw data."""
+    """A function of pdmtp that makes a new table, such as one of hypotheses from raw data."""
 
     name: str
     analyse: Callable[[Callable[..., Any], pd.DataFrame, dict[str, Any]], pd.DataFrame]
+    outcome: Callable[[pd.DataFrame], str] = _tests_made
 
     @property
     def flags(self) -> Sequence[Flag]:
@@ -109,9 +117,7 @@ class RawDataCommand:
         data = read_input(given.file, given).frame
         result = self.analyse(function, data, read_arguments(self.flags, given, data))
         write_output(given.output, result)
-        if "reject" in result:
-            return f"{self.name}: {result['reject'].sum():,} of {result['p'].count():,} rejected"
-        return f"{self.name}: {result['p'].count():,} p-values, not adjusted"
+        return f"{self.name}: {self.outcome(result)}"
 
 
 def _by_feature(
@@ -137,4 +143,13 @@ COMMANDS: dict[str, Callable[[], Command]] = {
     "t_tests": partial(RawDataCommand, "t_tests", _by_feature),
     "westfall_young": partial(RawDataCommand, "westfall_young", _by_feature),
     "enmn_logit": partial(RawDataCommand, "enmn_logit", _coefficients),
+    "sequential_bounds": partial(
+        RawDataCommand,
+        "sequential_bounds",
+        lambda function, plan, arguments: function(plan, **arguments),
+        lambda table: (
+            f"{counted(len(table), 'one-sided bound')} for "
+            f"{counted(table['hypothesis'].nunique(), 'hypothesis', 'hypotheses')}"
+        ),
+    ),
 }

@@ -5,7 +5,7 @@ import inspect
 import re
 import types
 import typing
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NoReturn, get_args, get_origin, get_type_hints
 
@@ -66,6 +66,12 @@ class Flag:
         return float in self.accepts or (int in self.accepts and str not in self.accepts)
 
     @property
+    def takes_each(self) -> bool:
+        """It takes one word or truth value, or else a dict of these by name."""
+        has_dict = any(get_origin(kind) is Mapping for kind in self.accepts)
+        return has_dict and self.depths == {0} and bool(self.accepts & {str, bool})
+
+    @property
     def takes_matrix(self) -> bool:
         return pd.DataFrame in self.accepts
 
@@ -80,6 +86,8 @@ class Flag:
             return "FILE"
         if self.takes_matrix:
             return "NUMBER|FILE"
+        if self.takes_each:
+            return "NAME=yes|no,..." if bool in self.accepts else "TEXT|NAME=TEXT,..."
         forms = [str(word) for word in self.words]
         if self.takes_label:
             forms.append("COLUMN" if Hashable in self.accepts and 0 in self.depths else "NAME")
@@ -148,6 +156,8 @@ def add_flags(parser: Parser, title: str, flags: Iterable[Flag]) -> None:
         if not flag.is_switch:
             options |= {"action": "append", "metavar": flag.placeholder}
             options["required"] = flag.default is REQUIRED
+            if flag.takes_each and bool in flag.accepts:  # by itself, it is a switch
+                options |= {"nargs": "?", "const": "yes"}
         else:
             options["action"] = argparse.BooleanOptionalAction if flag.default else "store_true"
         group.add_argument(flag.option, **options)

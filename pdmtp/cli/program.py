@@ -23,6 +23,8 @@ usage:
                                 run several methods side by side
   pdmtp safety ADAE ADSL --treatment ARM --control ARM -o report.html
                                 flag adverse events in CDISC ADaM data
+  pdmtp sequential_bounds PLAN --analysis COLUMN --information COLUMN --planned COLUMN
+                                list the bounds of a trial with interim analyses
   pdmtp methods                 list the methods and what each guarantees
   pdmtp demo                    show an example on data that comes with pdmtp
   pdmtp --version

@@ -1,6 +1,7 @@
 """Turn the words on a command line into a function's arguments."""
 
 import argparse
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
@@ -13,6 +14,8 @@ from pdmtp.files.encoding import decode
 from pdmtp.files.matrix import read_matrix
 from pdmtp.files.reading import naming_the_file, read_content
 from pdmtp.table.columns import Label, column, labels_of
+
+_TRUTH = {"yes": True, "true": True, "no": False, "false": False}
 
 
 def read_arguments(
@@ -57,6 +60,8 @@ def _known_names(
 
 def _value(flag: Flag, words: Sequence[str], known: Mapping[str, Label]) -> Any:
     """Each repetition of a flag adds to a list, and so does each comma outside a name."""
+    if flag.takes_each and any("=" in word for word in words):
+        return _by_name(flag, words, known)
     if flag.takes_matrix or flag.depths == {0}:
         if len(words) > 1:
             raise InputError(f"{flag.option} takes one value, but is given {len(words)} times.")
@@ -68,6 +73,20 @@ def _value(flag: Flag, words: Sequence[str], known: Mapping[str, Label]) -> Any:
     return values[0] if len(values) == 1 and 0 in flag.depths else values
 
 
+def _by_name(flag: Flag, words: Sequence[str], known: Mapping[str, Label]) -> dict[Label, Any]:
+    """Read "os=pocock,pfs=hsd(-4)". A name may hold commas, and a value may not."""
+    values: dict[Label, Any] = {}
+    for word in words:
+        pairs = re.findall(r"(.+?)=([^=,]+)(?:,|$)", word)
+        if ",".join(map("=".join, pairs)) != word:
+            raise InputError(f"{flag.option} must be {flag.placeholder}, not {word!r}.")
+        for name, value in ((name.strip(), value.strip()) for name, value in pairs):
+            if known.get(name, name) in values:
+                raise InputError(f"{flag.option} names {name!r} twice. Give it one value.")
+            values[known.get(name, name)] = _single(flag, value, known)
+    return values
+
+
 def _split(flag: Flag, word: str, known: Mapping[str, Label]) -> list[str]:
     is_whole = word in known or flag.stored_class
     return [word] if is_whole else [part.strip() for part in word.split(",")]
@@ -77,6 +96,10 @@ def _single(flag: Flag, word: str, known: Mapping[str, Label]) -> Any:
     if flag.stored_class:
         with naming_the_file(word):
             return flag.stored_class.from_json(decode(read_content(word), None))
+    if flag.takes_each and bool in flag.accepts:
+        if word.lower() not in _TRUTH:
+            raise InputError(f"{flag.option} takes yes or no, or NAME=yes|no,..., not {word!r}.")
+        return _TRUTH[word.lower()]
     for literal in flag.words:
         if word == str(literal):
             return literal

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from pdmtp.binding import Bound, bind
-from pdmtp.plotting import decisions, distribution, forest, graph, volcano
+from pdmtp.plotting import decisions, distribution, forest, graph, sequential, volcano
 
 if TYPE_CHECKING:
     from pdmtp._signatures import PlotsMethods
@@ -36,5 +36,6 @@ bind(
         volcano.volcano,
         forest.forest,
         graph.graph,
+        sequential.bounds,
     ],
 )

@@ -45,6 +45,7 @@ class Source:
     group: str  # the one picked, for the title
     row_change: str
     since: str  # what has changed since the call, for the title
+    picked: BoolArray | None = None  # the rows of the whole table that are in the group
 
     def argument(self, name: str) -> Any:
         """An argument of the call, or None."""
@@ -190,9 +191,8 @@ def read_source(
     found = int(keys.astype(object).get_indexer(asked.astype(object))[0])
     if found < 0:
         raise InputError(f"group={shown(group)} is not among the groups: {listing(keys)}.")
-    return Source(
-        df.iloc[groups.codes == found], calls, [], key_text(keys[found], by), change, since
-    )
+    picked = groups.codes == found
+    return Source(df.iloc[picked], calls, [], key_text(keys[found], by), change, since, picked)
 
 
 def key_text(key: object, by: list[Label] | None = None) -> str:

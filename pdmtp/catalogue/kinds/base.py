@@ -38,6 +38,8 @@ class Kind:
     """It has ``p_adj`` and ``reject``."""
     comparable = False
     """It takes raw p-values and decides, so that `compare` can set it beside others."""
+    own_plot = ""
+    """The plot to use in place of those that count each row as a hypothesis, if these mislead."""
     follows_a_test = False
     """It adds to an earlier call's decisions, which are then still described."""
     headings: Mapping[str, str] = {}

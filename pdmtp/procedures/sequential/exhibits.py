@@ -53,7 +53,7 @@ def story(outcome: Outcome) -> Iterator[str]:
     if layout.trials.count > 1 or outcome.first.size > _MAX_TOLD:
         return
     names = np.array([str(layout.names[node]) for node in layout.hypothesis[outcome.first]])
-    when = np.array(_rejected_at(outcome), dtype=object)
+    when = np.array(rejected_at(outcome), dtype=object)
     for label in dict.fromkeys(map(analysis_text, layout.labels.iloc[layout.analysis.argsort()])):
         if (when == label).any():
             yield f"Rejected at analysis {label}: {', '.join(names[when == label])}."
@@ -80,12 +80,8 @@ def _decisions(outcome: Outcome) -> Exhibit:
     p_adj = _at(outcome.values("p_adj"), outcome.verdict)
     table = pd.DataFrame(
         {
-            "decision": np.select(
-                [rejected, outcome.verdict < 0, _is_open(outcome)],
-                ["rejected", "not yet tested", "not yet rejected"],
-                "not rejected",
-            ),
-            "rejected at": _rejected_at(outcome),
+            "decision": decision_words(outcome),
+            "rejected at": rejected_at(outcome),
             "level": _at(outcome.values("level"), standing),
             "data of": [analysis_text(layout.labels.iloc[r]) if r >= 0 else None for r in shown],
             "spending time": _at(outcome.time, shown),
@@ -131,7 +127,15 @@ def _hypotheses(outcome: Outcome) -> pd.Index[Any]:
     return pd.MultiIndex.from_arrays([*keys, names], names=[*by, "hypothesis"])
 
 
-def _rejected_at(outcome: Outcome) -> list[str | None]:
+def decision_words(outcome: Outcome) -> list[str]:
+    """Where each hypothesis stands."""
+    cases = [outcome.fell >= 0, outcome.verdict < 0, _is_open(outcome)]
+    words = np.select(cases, ["rejected", "not yet tested", "not yet rejected"], "not rejected")
+    return list(map(str, words))
+
+
+def rejected_at(outcome: Outcome) -> list[str | None]:
+    """The analysis that rejected each hypothesis, as text."""
     labels = outcome.df[outcome.call["columns"]["rejected_at"]].iloc[outcome.first]
     return [
         analysis_text(label) if row >= 0 and pd.notna(label) else None

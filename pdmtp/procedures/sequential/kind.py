@@ -27,6 +27,7 @@ class Sequential(Adjustment):
     name = "sequential test"
     roles = ("p_repeated", "p_sequential", "level", "bound", "rejected_at", "p_adj", "reject")
     comparable = False
+    own_plot = "bounds"
     headings = MappingProxyType({"tests": "hypotheses tested", "missing": "not yet tested"})
 
     def facts(self, df: pd.DataFrame, call: Call, groups: Groups) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -11,9 +12,10 @@ from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.batches import batches
 from pdmtp.kernels.groups import Groups
 
-_POINTS = chebyshev.chebpts2(20)
+_POINTS = chebyshev.chebpts2(22)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_POINTS, _POINTS.size - 1)).T
 _TOLERANCE = 2e-13
+_MIN_WIDTH = 1 / 16
 
 
 def alike(*columns: FloatArray | IntArray) -> Groups:
@@ -29,14 +31,18 @@ def alike(*columns: FloatArray | IntArray) -> Groups:
 
 
 def smooth_values(
-    function: Callable[[IntArray, FloatArray], FloatArray], curve: IntArray, x: FloatArray
+    function: Callable[[IntArray, FloatArray], FloatArray],
+    curve: IntArray,
+    x: FloatArray,
+    width: float = 1.0,
 ) -> FloatArray:
     """Give ``function(curve, x)``, by interpolation where many x of a curve lie close together.
 
-    A piece whose Chebyshev series has not converged, as at a kink, is computed point by point.
+    A piece whose Chebyshev series has not converged, as at a kink, is cut up, and at last
+    computed point by point.
     """
     values = np.full(x.size, np.nan)
-    pieces = alike(curve, np.floor(x))
+    pieces = alike(curve, np.floor(x / width))
     low, high = pieces.min(x), pieces.max(x)
     crowded = np.flatnonzero((pieces.sizes > 2 * _POINTS.size) & (high > low))
     if crowded.size:
@@ -55,5 +61,7 @@ def smooth_values(
             within = (x[rows] - middle[piece]) / half[piece]
             values[rows] = chebyshev.chebval(within, series[piece].T, tensor=False)
     if (rest := np.flatnonzero(np.isnan(values))).size:
-        values[rest] = function(curve[rest], x[rest])
+        finer = crowded.size and width > _MIN_WIDTH
+        solve = partial(smooth_values, function, width=width / 4) if finer else function
+        values[rest] = solve(curve[rest], x[rest])
     return values
