@@ -9230,6 +9230,22 @@ class SeriesAccessorMethods:
         """
 
 class PlotsMethods:
+    def bounds(self, *, hypothesis: object = None, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw the p-values of `group_sequential` against their bounds, a line for each analysis.
+
+        A bar reaches up to the bound at the level shown on the right, so a p-value within its bar
+        rejects. Where look-back decided, a hatched bar adds the bound at the level of rejection, unless
+        the spending function was the user's own.
+
+        Parameters
+        ----------
+        hypothesis : name or list of names, optional
+            Which hypotheses to show; by default all.
+        group : optional
+            Which of the call's `by=` groups to show; needed if there are several.
+        ax : Axes, optional
+        """
+
     def forest(self, *, estimate: Label | None = None, low: Label | None = None, high: Label | None = None, reject: Label | None = None, label: Label | None = None, by: Keys = None, top: int = 40, group: object = None, ax: Axes | None = None) -> Axes:
         """Draw estimates with their intervals, and mark the rejected rows.
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.calls import kind_of
 from pdmtp.catalogue.registry import METHODS
 from pdmtp.errors import InputError, held_warnings
 from pdmtp.kernels.arrays import FloatArray
@@ -256,5 +257,10 @@ def _decided(df: pd.DataFrame, group: object, plot: str) -> Source:
         raise InputError(
             f"plot.{plot}() needs adjusted p-values, and the last call, "
             f"{source.calls[0]['method']}(), gave none. Plot the result of a method such as bh()."
+        )
+    if other := kind_of(source.calls[0]).own_plot:
+        raise InputError(
+            f"plot.{plot}() counts each row as a hypothesis, which does not suit a result of "
+            f"{source.calls[0]['method']}(). Use plot.{other}()."
         )
     return source
