@@ -51,7 +51,9 @@ def main(arguments: list[str] | None = None) -> int:
     if not checks:
         parser.error(f"no setting of these methods has {' or '.join(options.setting)} in its name")
     results = stored.load(options.methods)
-    missing = checks - set(stored.checks_of(results))
+    done = set(stored.checks_of(results))
+    caught = {(check[0], *check[2:]) for check in done if check[-1]}  # one call speaks for all
+    missing = {check for check in checks - done if (check[0], *check[2:]) not in caught}
     if options.stored:
         if missing:
             names = " ".join(sorted({method for method, *_ in missing}))

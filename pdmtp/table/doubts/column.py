@@ -111,10 +111,10 @@ def rounded_to_zero(evidence: Evidence) -> str:
 
     Zeros by underflow, beside values in full precision or with significant digits, are sound.
     """
-    tests, spread = evidence.tests, evidence.spread
-    whole = spread.size == tests.p.size
-    if not spread.size or (whole and spread[0] > SAS_ZERO) or names.is_minus_log10(tests.p_label):
+    tests = evidence.tests
+    if tests.p.min(initial=1) > SAS_ZERO or names.is_minus_log10(tests.p_label):
         return ""
+    spread = evidence.spread
     single = column(tests.df, tests.p_label, "p").dtype.name.lower().startswith("float32")
     between = np.unique(spread[(spread > 0) & (spread != SAS_ZERO) & (spread < 1)])
     if single:  # as the decimals were typed

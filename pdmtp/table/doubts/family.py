@@ -12,7 +12,7 @@ from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.groups import Groups
 from pdmtp.table import names
 from pdmtp.table.columns import Label, listing, shown
-from pdmtp.table.doubts.evidence import Evidence
+from pdmtp.table.doubts.evidence import MAX_ROWS, Evidence
 from pdmtp.table.doubts.labels import is_text
 from pdmtp.table.groups import read_groups
 
@@ -28,7 +28,11 @@ _NO_LABEL = r"[^\w]*|[^a-zA-Z]*[/%(<][^a-zA-Z]*|\d*[.,]\d+(?:[eE]-?\d+)?"
 def cut_table(evidence: Evidence) -> str:
     """An adjusted column fits a larger number of tests, or the p-values end at a sharp edge."""
     tests, arguments = evidence.tests, evidence.arguments
-    if arguments.get("m") is not None or evidence.fixed_strategy or not evidence.spread.size:
+    if (
+        arguments.get("m") is not None
+        or evidence.fixed_strategy
+        or tests.p.size < _MIN_ROWS_AGREEING
+    ):
         return ""
     remedy = "Pass m=" if "m" in arguments else "Use the whole table, or bh() or holm() with m="
     for label in evidence.others(names.is_adjusted):
@@ -90,7 +94,10 @@ def _ends_at_an_edge(evidence: Evidence) -> bool:
 
     Where all effects are strong, the largest p-values thin out instead.
     """
-    spread, tests = evidence.spread, evidence.tests
+    tests = evidence.tests
+    if tests.p.size < _MIN_ROWS_CUT or tests.p[:: tests.p.size // _MIN_ROWS_CUT].max() > _LARGE_P:
+        return False
+    spread = evidence.spread
     if spread.size < _MIN_ROWS_CUT or spread[-1] > _LARGE_P:
         return False
     at_the_edge = np.unique(spread[spread > spread[-1] / 2]).size
@@ -101,7 +108,7 @@ def _ends_at_an_edge(evidence: Evidence) -> bool:
 def repeated_rows(evidence: Evidence) -> str:
     """A text column has several labels, each with one p-value, and one repeats with p < 1."""
     tests = evidence.tests
-    whole = evidence.spread.size == tests.p.size
+    whole = tests.all_p.size <= MAX_ROWS
     if (whole and not _has_ties(evidence.spread)) or not _may_have_text(evidence):
         return ""
     if not whole and not _has_ties(np.sort(tests.all_p[evidence.smallest])):
@@ -127,18 +134,24 @@ def _may_have_text(evidence: Evidence) -> bool:
     df = evidence.tests.df
     if len(evidence.labels) > df.shape[1] or not isinstance(df.index, pd.RangeIndex):
         return True
-    return any(dtype.kind not in "biufmM" for dtype in df.dtypes)
+    kinds = zip(evidence.labels, df.dtypes.to_numpy(), strict=True)
+    return any(t.kind not in "biufmM" and _may_name_rows(evidence, label) for label, t in kinds)
+
+
+def _may_name_rows(evidence: Evidence, label: Label) -> bool:
+    """Tell whether this is a column of the user's that the call does not read."""
+    given = [v if isinstance(v, list | tuple) else [v] for v in evidence.arguments.values()]
+    named = [one for value in given for one in value if isinstance(one, str)]
+    read = label in (evidence.tests.p_label, "support", "strata", *named)
+    return not read and evidence.is_users(label)
 
 
 def _text_columns(evidence: Evidence) -> Iterator[tuple[Label, pd.Series[Any]]]:
-    """The user's text columns and index levels, but for those that the call names."""
-    table, tests = evidence.table, evidence.tests
-    given = [v if isinstance(v, list | tuple) else [v] for v in evidence.arguments.values()]
-    named = {label for value in given for label in value if isinstance(label, str)}
-    named |= {"support", "strata"}
+    """The sample's columns and index levels that could name its rows."""
+    table = evidence.table
     levels = [table.index.get_level_values(level) for level in range(table.index.nlevels)]
     for label, cells in [*table.items(), *((level.name, level.to_series()) for level in levels)]:
-        if label not in (tests.p_label, *named) and is_text(cells) and evidence.is_users(label):
+        if _may_name_rows(evidence, label) and is_text(cells):
             yield label, cells
 
 

@@ -102,14 +102,11 @@ def at_level(alpha: float) -> Iterator[Setting]:
     corr = np.eye(3)
     corr[0, 1] = corr[1, 0] = 0.95
     reordered = {"graph": Graph.holm(3), "groups": [["H3", "H1", "H2"]]}
-    yield Setting(
-        REORDERED,
-        scenarios.normal(effects("TFT"), corr=corr, sides=1),
-        attaining(
-            calls("graphical", **reordered, test="parametric", corr=corr)
-            + calls("graphical", **reordered, test="simes")
-        ),
-    )
+    scenario = scenarios.normal(effects("TFT"), corr=corr, sides=1)
+    parametric = calls("graphical", **reordered, test="parametric", corr=corr)
+    yield Setting(REORDERED, scenario, attaining(parametric))
+    simes = calls("graphical", **reordered, test="simes")
+    yield Setting(f"{REORDERED}, by Simes' test", scenario, attaining(simes))
 
 
 def _against_algorithm_1(rng: np.random.Generator, replicates: int) -> dict[str, np.ndarray]:
