@@ -29,6 +29,17 @@ class Parser(argparse.ArgumentParser):
             allow_abbrev=False,  # a new flag must not change what an old command line means
         )
 
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Let a value begin with a dash, as in ``--scale -log10``."""
+        options, words = self._option_string_actions, [""]
+        for word in args:
+            awaited = words[-1] in options and options[words[-1]].nargs is None
+            if awaited and re.match("-[^-]", word) and word not in options:
+                words[-1] += f"={word}"
+            else:
+                words.append(word)
+        return super().parse_known_args(words[1:], namespace)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[0].upper()}{message[1:]}. See '{self.prog} --help'.")
 
