@@ -11,4 +11,6 @@ EXAMPLES = [
     Example("correlated_holm", {"corr": 0.6, "sides": 2, "k": 2}),
     Example("correlated_holm", {"corr": SERIAL, "sides": 2, "dof": 20}, **WITH_MATRIX),
     Example("max_t", {"corr": 0.5, "sides": 2, "dof": 30}),
+    Example("max_t", {"corr": 0.5, "sides": 1, "step": "up"}),
+    Example("max_t", {"corr": 0.5, "sides": 2, "step": 3}),
 ]

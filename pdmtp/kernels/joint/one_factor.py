@@ -58,7 +58,7 @@ def one_factor_ratio(
     if law.dof is None:
         scales, weights = np.ones_like(lowest), np.ones_like(lowest)
     else:
-        scales, weights = _scale_rule(lowest, law.dof, log_count)
+        scales, weights = scale_rule(lowest, law.dof, log_count)
     union = np.zeros(len(bounds))
     for rows in batches(len(bounds), scales.shape[1] * bounds.shape[1]):
         scaled = (scales[rows, :, None] * bounds[rows, None, :]).reshape(-1, len(loadings))
@@ -69,7 +69,7 @@ def one_factor_ratio(
     return np.asarray(union / single)
 
 
-def _scale_rule(lowest: FloatArray, dof: float, log_count: float) -> tuple[FloatArray, FloatArray]:
+def scale_rule(lowest: FloatArray, dof: float, log_count: float) -> tuple[FloatArray, FloatArray]:
     """Give nodes and relative weights for the estimated scale, by the trapezoid rule in its log.
 
     The nodes follow the scales at which the lowest bound is most often exceeded.

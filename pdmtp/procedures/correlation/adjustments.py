@@ -10,13 +10,16 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import FWER
-from pdmtp.catalogue.guarantees import K_ABOVE_ONE, Guarantee, published_with
+from pdmtp.catalogue.guarantees import K_ABOVE_ONE, Guarantee, Variant, published_with
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
-from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.admissible import MAX_MEANS
+from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.joint.null_law import NullLaw
 from pdmtp.kernels.joint.one_factor import find_loadings, many_to_one
 from pdmtp.procedures.correlation.kernels import rules
+from pdmtp.procedures.correlation.kernels.restricted import step_down_in_pairs
+from pdmtp.procedures.correlation.kernels.step_up import step_up_constants, step_up_down
 from pdmtp.procedures.correlation.kernels.stepping import (
     CorrelatedRule,
     Matrix,
@@ -34,12 +37,18 @@ from pdmtp.table.correlation import (
     correlation_matrix,
 )
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
+from pdmtp.table.pairs import Pair, check_pair, read_pairs
 
 MAX_ROWS_WITH_MATRIX = 500
 MAX_ROWS_WITH_NUMBER = 10**7
-MAX_T_ROWS = {"number": 10_000, "one factor": 200, "other": 50}
+MAX_T_ROWS = {"number": 10_000, "one factor": 200, "other": 50, "step-up": 50}
 
 _GUARANTEE = Guarantee(FWER, "jointly normal or t statistics with the given correlations")
+_PAIRS = Variant(
+    "pair=",
+    lambda arguments: arguments["pair"] is not None,
+    assumption=f"{_GUARANTEE.assumption}, each testing that two means are equal",
+)
 
 
 def _degrees_of_freedom(name: str, value: object) -> float | None:
@@ -91,28 +100,89 @@ def _with_matrix(rule: CorrelatedRule, matrix: FloatArray) -> float | Matrix:
     return Matrix(matrix)
 
 
-def _adjust(rule: CorrelatedRule, tests: Hypotheses, corr: Corr) -> FloatArray:
+def known_correlation(
+    rule: CorrelatedRule, tests: Hypotheses, corr: Corr
+) -> tuple[float | Matrix, IntArray]:
+    """Give the correlations, and each tested row's place among them if they are a matrix."""
     rho, m = common_correlation(corr), int(tests.groups.sizes.max(initial=0))
-    if not len(tests.df):
-        return np.empty(0)
-    known: float | Matrix
-    if rho is None:
-        _limit(m, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
-        matrix, places = match_rows(tests, corr)
-        known = _with_matrix(rule, matrix)
-    else:
-        known, places = _with_number(rule, rho, m), np.empty(0, dtype=np.int64)
-    return step_down(rule, tests.p, tests.groups, known, places)
+    if rho is not None or not len(tests.df):
+        return _with_number(rule, rho or 0.0, m), np.empty(0, dtype=np.int64)
+    _limit(m, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
+    matrix, places = match_rows(tests, corr)
+    return _with_matrix(rule, matrix), places
+
+
+def _adjust(
+    rule: CorrelatedRule, tests: Hypotheses, corr: Corr, pair: Pair | None = None
+) -> FloatArray:
+    if pair is None:
+        return step_down(rule, tests.p, tests.groups, *known_correlation(rule, tests, corr))
+    pairs = read_pairs(tests.df, pair, tests.by, tests.all_groups)
+    pairs.limit(MAX_MEANS, "pair=", "Leave pair= out, or use shaffer() or tukey().")
+    known, places = known_correlation(rule, tests, corr)
+    return step_down_in_pairs(
+        rule, tests.p, tests.groups, known, places, tests.take(pairs.places), pairs.means
+    )
+
+
+def _check_pair(pair: Pair | None, sides: int, name: str, value: object, needed: object) -> None:
+    """Refuse the arguments for which the sets of equal means give no valid step."""
+    if pair is not None and sides != 2:
+        raise InputError(
+            "pair= needs sides=2: it rests on the fact that equal means come in blocks, which "
+            "one-sided null hypotheses do not. Leave pair= out."
+        )
+    if pair is not None and value != needed:
+        raise InputError(f"pair= needs {name}={needed!r}, not {value!r}. Leave one of the two out.")
+
+
+def _step(name: str, value: object) -> str | int:
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return check.count(name, value)
+    if isinstance(value, str) and value in ("down", "single", "up"):
+        return value
+    raise InputError(
+        f"{name}= must be one of 'down', 'single', 'up', or the order of a step-up-down test (a "
+        f"whole number), not {value!r}."
+    )
+
+
+def _for_step_up(corr: float | Matrix, m: int) -> float:
+    """Check that the step-up constants are known for these correlations."""
+    if isinstance(corr, Matrix) or corr < 0:
+        raise InputError(
+            "The step-up and step-up-down tests need one correlation of 0 or more for all pairs, "
+            "as in equal groups compared with one control. Use step='down' for any other."
+        )
+    _limit(m, MAX_T_ROWS["step-up"], "max_t() with a step other than 'down' or 'single'")
+    return corr
+
+
+def _max_t_constants(
+    m: int, alpha: float, corr: Corr, sides: int, dof: float | None, step: str | int
+) -> FloatArray:
+    law = NullLaw(sides, dof)
+    rule = rules.MaxT(law, step != "single")
+    if step in ("down", "single"):
+        return _constants(rule, m, alpha, corr)
+    order = min(m, 1 if isinstance(step, str) else step)
+    rho = _for_step_up(_in_step_order(rule, m, corr), m)
+    beyond = step_up_constants(m, alpha, order, rho, law)
+    return np.append(beyond, step_constants(rule, order, alpha, rho))
 
 
 def _constants(rule: CorrelatedRule, m: int, alpha: float, corr: Corr) -> FloatArray:
+    return step_constants(rule, m, alpha, _in_step_order(rule, m, corr))
+
+
+def _in_step_order(rule: CorrelatedRule, m: int, corr: Corr) -> float | Matrix:
     rho = common_correlation(corr)
     if rho is not None:
-        return step_constants(rule, m, alpha, _with_number(rule, rho, m))
+        return _with_number(rule, rho, m)
     _limit(m, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
     names = corr.index if isinstance(corr, pd.DataFrame) and len(corr) == m else pd.RangeIndex(m)
     matrix = correlation_block(correlation_matrix(corr, names), names)
-    return step_constants(rule, m, alpha, _with_matrix(rule, matrix))
+    return _with_matrix(rule, matrix)
 
 
 @procedure(
@@ -178,10 +248,12 @@ def seneta_chen(
     "Holm's procedure with known correlations",
     _GUARANTEE,
     K_ABOVE_ONE,
+    _PAIRS,
     topic="correlation",
     source="Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989)",
     needs="p-values and the correlations of their statistics",
-    checks={"dof": _degrees_of_freedom},
+    checks={"dof": _degrees_of_freedom, "pair": check_pair},
+    gained=("pair",),
     printed=published_with("k > 1", lambda arguments: arguments["k"] > 1),
     simple_selection=False,  # the bounds need not fall as hypotheses leave a matrix
     critical_values=lambda m, alpha, corr, sides, dof, k, bound, published: _constants(
@@ -196,6 +268,7 @@ def correlated_holm(
     dof: float | None = None,
     k: int = 1,
     bound: Literal["hunter", "kounias", "average"] = "hunter",
+    pair: Pair | None = None,
     published: bool = False,
     p: Label | None = None,
     alpha: float = 0.05,
@@ -223,6 +296,10 @@ def correlated_holm(
     bound : {"hunter", "kounias", "average"}, default "hunter"
         The pairs that count for ``k=1``: those of the best spanning tree (the sharpest), of the
         best star, or of the average star. All agree under equal correlation.
+    pair : two labels, optional
+        The columns that name the two means, of at most 10, that each row compares. A step then
+        covers only the sets of pairs that can all be equal (Shaffer 1986; Yang's Remark 3.4).
+        It needs ``sides=2`` and ``k=1``.
     published : bool, default False
         For ``k > 1``, use Yang's Theorem 4.3 as printed, which does not control the k-FWER.
     {common}
@@ -238,21 +315,22 @@ def correlated_holm(
     1  0.03  0.0431    True
     2  0.20  0.2000   False
     """
+    _check_pair(pair, sides, "k", k, 1)
     tests = read_hypotheses(df, p, by)
-    p_adj = _adjust(_holm_rule(NullLaw(sides, dof), k, bound, published), tests, corr)
+    p_adj = _adjust(_holm_rule(NullLaw(sides, dof), k, bound, published), tests, corr, pair)
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 
 @procedure(
     "Max-T (Dunnett)",
     _GUARANTEE,
+    _PAIRS,
     topic="correlation",
-    source="Dunnett (1955); Dunnett and Tamhane (1991); Genz (1992)",
+    source="Dunnett (1955); Dunnett and Tamhane (1991, 1992); Tamhane et al. (1998); Genz (1992)",
     needs="p-values and the correlations of their statistics",
-    checks={"dof": _degrees_of_freedom},
-    critical_values=lambda m, alpha, corr, sides, dof, step: _constants(
-        rules.MaxT(NullLaw(sides, dof), step == "down"), m, alpha, corr
-    ),
+    checks={"dof": _degrees_of_freedom, "step": _step, "pair": check_pair},
+    gained=("pair",),
+    critical_values=_max_t_constants,
 )
 def max_t(
     df: pd.DataFrame,
@@ -260,7 +338,8 @@ def max_t(
     corr: Corr,
     sides: Literal[1, 2],
     dof: float | None = None,
-    step: Literal["down", "single"] = "down",
+    step: Literal["down", "single", "up"] | int = "down",
+    pair: Pair | None = None,
     p: Label | None = None,
     alpha: float = 0.05,
     by: Keys = None,
@@ -286,8 +365,16 @@ def max_t(
         Whether the p-values are one-sided (upper tail) or two-sided.
     dof : float, optional
         The degrees of freedom of t statistics that share one variance estimate. Normal if None.
-    step : {"down", "single"}, default "down"
-        Drop each rejected hypothesis before the next step, or compare every one with all.
+    step : {"down", "single", "up"} or int, default "down"
+        "down" drops each rejected hypothesis before the next step, and "single" compares every
+        one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
+        if that passes, it is rejected with all smaller ones and the larger ones are tried in
+        turn; if not, the smaller ones are tried until one passes. These two need one correlation
+        of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+    pair : two labels, optional
+        The columns that name the two means, of at most 10, that each row compares. A step then
+        covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``
+        and ``step="down"``.
     {common}
 
     {returns}
@@ -301,8 +388,15 @@ def max_t(
     mid   0.027  0.0498    True
     high  0.004  0.0111    True
     """
+    _check_pair(pair, sides, "step", step, "down")
     tests = read_hypotheses(df, p, by)
-    p_adj = _adjust(rules.MaxT(NullLaw(sides, dof), step == "down"), tests, corr)
+    rule = rules.MaxT(NullLaw(sides, dof), step != "single")
+    if step in ("down", "single"):
+        p_adj = _adjust(rule, tests, corr, pair)
+    else:
+        rho = _for_step_up(known_correlation(rule, tests, corr)[0], int(tests.groups.sizes.max(initial=0)))
+        order = 1 if isinstance(step, str) else step
+        p_adj = step_up_down(tests.p, tests.groups, order, rho, rule.law)
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 

@@ -27,7 +27,42 @@ def _all_pairs(groups: int) -> np.ndarray:
     return contrasts @ contrasts.T / 2
 
 
+def _stepping_up() -> Iterator[Setting]:
+    """The constants are solved so that any number of true nulls uses all of alpha."""
+    tried = attaining(calls("max_t", step=("up", 2, 4)))
+    for truth, corr, sides in (("T" * 6, 0.5, 1), ("FFTTTTT", 0.9, 2)):
+        yield Setting(
+            f"stepping up, {sides}-sided, correlation {corr}, {counted(truth)}",
+            scenarios.normal(effects(truth), corr=corr, sides=sides),
+            tried,
+        )
+    yield Setting(
+        "stepping up, 2-sided t on 5 degrees, correlation 0.3, 3 of 4 true",
+        scenarios.t(effects("FTTT"), 5, pooled=True, corr=0.3),
+        attaining(calls("max_t", step="up")),
+    )
+
+
+def _pairs_of_means() -> Iterator[Setting]:
+    one, other = np.array(list(itertools.combinations(range(4), 2))).T
+    for name, means in (
+("3 equal", [0, 0, 0, 60]), ("2 and 2", [0, 0, 60, 60]), ("2 and 2, close", [0, 0, 2, 2]),
+):
+        differences = np.take(means, other) - np.take(means, one)
+        joint = calls("max_t", pair=["one", "other"])
+        yield Setting(
+            f"all pairs of 4 means, {name}",
+            scenarios.normal(differences, corr=_all_pairs(4)).assign(one=one, other=other),
+            calls("correlated_holm", pair=["one", "other"])
+            + (attaining(joint) if name == "3 equal" else joint),
+            replicates=20_000,
+            quick=name == "3 equal",
+        )
+
+
 def at_level(alpha: float) -> Iterator[Setting]:
+    yield from _stepping_up()
+    yield from _pairs_of_means()
     for truth, corr, sides in (
         ("TTT", 0.9, 2),
         ("TTTT", -1 / 3, 1),
