@@ -26,6 +26,7 @@ from pdmtp.table.columns import Keys
 from pdmtp.table.columns import Label
 from pdmtp.table.correlation import Corr
 from pdmtp.table.frames import TableOrP
+from pdmtp.table.pairs import Pair
 from typing import Any
 from typing import Literal
 import os
@@ -850,13 +851,15 @@ def conditional_fdr(df: TableOrP, *, family: Keys, p: Label | None = None, alpha
     3      b  0.6000    0.0800     False     NaN   1.00   False
     """
 
-def correlated_holm(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def correlated_holm(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', pair: Pair | None = None, published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step down like Holm, less the chance that pairs of the remaining tests reject together.
 
     It rejects all that Holm's procedure does, and the more the stronger the correlations.
 
     Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
     With k > 1: k-FWER.
+    With pair=: assumes jointly normal or t statistics with the given correlations, each testing
+    that two means are equal.
     With published=True and k > 1: this form is known to exceed its level.
     Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
 
@@ -877,6 +880,10 @@ def correlated_holm(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: floa
     bound : {"hunter", "kounias", "average"}, default "hunter"
         The pairs that count for ``k=1``: those of the best spanning tree (the sharpest), of the
         best star, or of the average star. All agree under equal correlation.
+    pair : two labels, optional
+        The columns that name the two means, of at most 10, that each row compares. A step then
+        covers only the sets of pairs that can all be equal (Shaffer 1986; Yang's Remark 3.4).
+        It needs ``sides=2`` and ``k=1``.
     published : bool, default False
         For ``k > 1``, use Yang's Theorem 4.3 as printed, which does not control the k-FWER.
     p : label, optional
@@ -2285,7 +2292,7 @@ def inverse_samples(df: pd.DataFrame, *, category: Label, special: Labels, k: in
     1     0       1  10.0
     """
 
-def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single', 'up'] | int = 'down', pair: Pair | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
 
     An adjusted value is the chance, under the null, that the largest of the statistics that
@@ -2294,7 +2301,10 @@ def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None =
     matrices (up to 50) are integrated on fixed points: repeatably, and to about 1e-4.
 
     Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
-    Source: Dunnett (1955); Dunnett and Tamhane (1991); Genz (1992).
+    With pair=: assumes jointly normal or t statistics with the given correlations, each testing
+    that two means are equal.
+    Source: Dunnett (1955); Dunnett and Tamhane (1991, 1992); Tamhane et al. (1998); Genz
+    (1992).
 
     Parameters
     ----------
@@ -2308,8 +2318,16 @@ def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None =
         Whether the p-values are one-sided (upper tail) or two-sided.
     dof : float, optional
         The degrees of freedom of t statistics that share one variance estimate. Normal if None.
-    step : {"down", "single"}, default "down"
-        Drop each rejected hypothesis before the next step, or compare every one with all.
+    step : {"down", "single", "up"} or int, default "down"
+        "down" drops each rejected hypothesis before the next step, and "single" compares every
+        one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
+        if that passes, it is rejected with all smaller ones and the larger ones are tried in
+        turn; if not, the smaller ones are tried until one passes. These two need one correlation
+        of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+    pair : two labels, optional
+        The columns that name the two means, of at most 10, that each row compares. A step then
+        covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``
+        and ``step="down"``.
     p : label, optional
         The column of raw p-values. By default, the one whose name says so.
     alpha : float, default 0.05
@@ -2338,7 +2356,11 @@ def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None =
        a control. Journal of the American Statistical Association 50, 1096-1121.
     .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
        control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
-    .. [3] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
+    .. [3] Dunnett and Tamhane (1992). A step-up multiple test procedure. Journal of the
+       American Statistical Association 87, 162-170.
+    .. [4] Tamhane, Liu and Dunnett (1998). A generalized step-up-down multiple test procedure.
+       Canadian Journal of Statistics 26, 353-363.
+    .. [5] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
        Computational and Graphical Statistics 1, 141-149.
 
     Examples
@@ -4093,13 +4115,15 @@ class AccessorMethods:
         3      b  0.6000    0.0800     False     NaN   1.00   False
         """
 
-    def correlated_holm(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def correlated_holm(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', pair: Pair | None = None, published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Step down like Holm, less the chance that pairs of the remaining tests reject together.
 
         It rejects all that Holm's procedure does, and the more the stronger the correlations.
 
         Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
         With k > 1: k-FWER.
+        With pair=: assumes jointly normal or t statistics with the given correlations, each testing
+        that two means are equal.
         With published=True and k > 1: this form is known to exceed its level.
         Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
 
@@ -4120,6 +4144,10 @@ class AccessorMethods:
         bound : {"hunter", "kounias", "average"}, default "hunter"
             The pairs that count for ``k=1``: those of the best spanning tree (the sharpest), of the
             best star, or of the average star. All agree under equal correlation.
+        pair : two labels, optional
+            The columns that name the two means, of at most 10, that each row compares. A step then
+            covers only the sets of pairs that can all be equal (Shaffer 1986; Yang's Remark 3.4).
+            It needs ``sides=2`` and ``k=1``.
         published : bool, default False
             For ``k > 1``, use Yang's Theorem 4.3 as printed, which does not control the k-FWER.
         p : label, optional
@@ -5462,7 +5490,7 @@ class AccessorMethods:
         [0.045, 0.06, 0.06]
         """
 
-    def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single', 'up'] | int = 'down', pair: Pair | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
 
         An adjusted value is the chance, under the null, that the largest of the statistics that
@@ -5471,7 +5499,10 @@ class AccessorMethods:
         matrices (up to 50) are integrated on fixed points: repeatably, and to about 1e-4.
 
         Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
-        Source: Dunnett (1955); Dunnett and Tamhane (1991); Genz (1992).
+        With pair=: assumes jointly normal or t statistics with the given correlations, each testing
+        that two means are equal.
+        Source: Dunnett (1955); Dunnett and Tamhane (1991, 1992); Tamhane et al. (1998); Genz
+        (1992).
 
         Parameters
         ----------
@@ -5485,8 +5516,16 @@ class AccessorMethods:
             Whether the p-values are one-sided (upper tail) or two-sided.
         dof : float, optional
             The degrees of freedom of t statistics that share one variance estimate. Normal if None.
-        step : {"down", "single"}, default "down"
-            Drop each rejected hypothesis before the next step, or compare every one with all.
+        step : {"down", "single", "up"} or int, default "down"
+            "down" drops each rejected hypothesis before the next step, and "single" compares every
+            one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
+            if that passes, it is rejected with all smaller ones and the larger ones are tried in
+            turn; if not, the smaller ones are tried until one passes. These two need one correlation
+            of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+        pair : two labels, optional
+            The columns that name the two means, of at most 10, that each row compares. A step then
+            covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``
+            and ``step="down"``.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -5515,7 +5554,11 @@ class AccessorMethods:
            a control. Journal of the American Statistical Association 50, 1096-1121.
         .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
            control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
-        .. [3] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
+        .. [3] Dunnett and Tamhane (1992). A step-up multiple test procedure. Journal of the
+           American Statistical Association 87, 162-170.
+        .. [4] Tamhane, Liu and Dunnett (1998). A generalized step-up-down multiple test procedure.
+           Canadian Journal of Statistics 26, 353-363.
+        .. [5] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
            Computational and Graphical Statistics 1, 141-149.
 
         Examples
@@ -7255,13 +7298,15 @@ class SeriesAccessorMethods:
         3      b  0.6000    0.0800     False     NaN   1.00   False
         """
 
-    def correlated_holm(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def correlated_holm(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', pair: Pair | None = None, published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Step down like Holm, less the chance that pairs of the remaining tests reject together.
 
         It rejects all that Holm's procedure does, and the more the stronger the correlations.
 
         Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
         With k > 1: k-FWER.
+        With pair=: assumes jointly normal or t statistics with the given correlations, each testing
+        that two means are equal.
         With published=True and k > 1: this form is known to exceed its level.
         Source: Yang (2009), chapters 3 and 4; Hunter (1976); Boros and Prekopa (1989).
 
@@ -7282,6 +7327,10 @@ class SeriesAccessorMethods:
         bound : {"hunter", "kounias", "average"}, default "hunter"
             The pairs that count for ``k=1``: those of the best spanning tree (the sharpest), of the
             best star, or of the average star. All agree under equal correlation.
+        pair : two labels, optional
+            The columns that name the two means, of at most 10, that each row compares. A step then
+            covers only the sets of pairs that can all be equal (Shaffer 1986; Yang's Remark 3.4).
+            It needs ``sides=2`` and ``k=1``.
         published : bool, default False
             For ``k > 1``, use Yang's Theorem 4.3 as printed, which does not control the k-FWER.
         p : label, optional
@@ -8398,7 +8447,7 @@ class SeriesAccessorMethods:
         [0.045, 0.06, 0.06]
         """
 
-    def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single'] = 'down', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single', 'up'] | int = 'down', pair: Pair | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
 
         An adjusted value is the chance, under the null, that the largest of the statistics that
@@ -8407,7 +8456,10 @@ class SeriesAccessorMethods:
         matrices (up to 50) are integrated on fixed points: repeatably, and to about 1e-4.
 
         Controls: FWER. Assumes: jointly normal or t statistics with the given correlations.
-        Source: Dunnett (1955); Dunnett and Tamhane (1991); Genz (1992).
+        With pair=: assumes jointly normal or t statistics with the given correlations, each testing
+        that two means are equal.
+        Source: Dunnett (1955); Dunnett and Tamhane (1991, 1992); Tamhane et al. (1998); Genz
+        (1992).
 
         Parameters
         ----------
@@ -8421,8 +8473,16 @@ class SeriesAccessorMethods:
             Whether the p-values are one-sided (upper tail) or two-sided.
         dof : float, optional
             The degrees of freedom of t statistics that share one variance estimate. Normal if None.
-        step : {"down", "single"}, default "down"
-            Drop each rejected hypothesis before the next step, or compare every one with all.
+        step : {"down", "single", "up"} or int, default "down"
+            "down" drops each rejected hypothesis before the next step, and "single" compares every
+            one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
+            if that passes, it is rejected with all smaller ones and the larger ones are tried in
+            turn; if not, the smaller ones are tried until one passes. These two need one correlation
+            of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+        pair : two labels, optional
+            The columns that name the two means, of at most 10, that each row compares. A step then
+            covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``
+            and ``step="down"``.
         p : label, optional
             The column of raw p-values. By default, the one whose name says so.
         alpha : float, default 0.05
@@ -8451,7 +8511,11 @@ class SeriesAccessorMethods:
            a control. Journal of the American Statistical Association 50, 1096-1121.
         .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
            control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
-        .. [3] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
+        .. [3] Dunnett and Tamhane (1992). A step-up multiple test procedure. Journal of the
+           American Statistical Association 87, 162-170.
+        .. [4] Tamhane, Liu and Dunnett (1998). A generalized step-up-down multiple test procedure.
+           Canadian Journal of Statistics 26, 353-363.
+        .. [5] Genz (1992). Numerical computation of multivariate normal probabilities. Journal of
            Computational and Graphical Statistics 1, 141-149.
 
         Examples

@@ -394,7 +394,9 @@ def max_t(
     if step in ("down", "single"):
         p_adj = _adjust(rule, tests, corr, pair)
     else:
-        rho = _for_step_up(known_correlation(rule, tests, corr)[0], int(tests.groups.sizes.max(initial=0)))
+        rho = _for_step_up(
+            known_correlation(rule, tests, corr)[0], int(tests.groups.sizes.max(initial=0))
+        )
         order = 1 if isinstance(step, str) else step
         p_adj = step_up_down(tests.p, tests.groups, order, rho, rule.law)
     return tests.result(p_adj, alpha, prefix, overwrite)

@@ -46,8 +46,10 @@ def _stepping_up() -> Iterator[Setting]:
 def _pairs_of_means() -> Iterator[Setting]:
     one, other = np.array(list(itertools.combinations(range(4), 2))).T
     for name, means in (
-("3 equal", [0, 0, 0, 60]), ("2 and 2", [0, 0, 60, 60]), ("2 and 2, close", [0, 0, 2, 2]),
-):
+        ("3 equal", [0, 0, 0, 60]),
+        ("2 and 2", [0, 0, 60, 60]),
+        ("2 and 2, close", [0, 0, 2, 2]),
+    ):
         differences = np.take(means, other) - np.take(means, one)
         joint = calls("max_t", pair=["one", "other"])
         yield Setting(
