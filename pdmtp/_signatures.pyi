@@ -1902,9 +1902,8 @@ def group_sequential(df: TableOrP, *, analysis: Label, information: Label, graph
     final. Without a row a hypothesis is not tested, and its unspent error carries on. A row with
     a missing p-value spends its share and gets its bound: that is how to enter a coming analysis.
 
-    Controls: FWER. Assumes: one-sided p-values from normal statistics with independent
-    increments, and analyses whose timing does not depend on the effects seen; any dependence
-    between hypotheses.
+    Controls: FWER. Assumes: one-sided normal statistics with independent increments and
+    analyses timed without regard to the effects, under any dependence between hypotheses.
     Source: Maurer and Bretz (2013); Lan and DeMets (1983).
 
     Parameters
@@ -5141,9 +5140,8 @@ class AccessorMethods:
         final. Without a row a hypothesis is not tested, and its unspent error carries on. A row with
         a missing p-value spends its share and gets its bound: that is how to enter a coming analysis.
 
-        Controls: FWER. Assumes: one-sided p-values from normal statistics with independent
-        increments, and analyses whose timing does not depend on the effects seen; any dependence
-        between hypotheses.
+        Controls: FWER. Assumes: one-sided normal statistics with independent increments and
+        analyses timed without regard to the effects, under any dependence between hypotheses.
         Source: Maurer and Bretz (2013); Lan and DeMets (1983).
 
         Parameters
@@ -8098,9 +8096,8 @@ class SeriesAccessorMethods:
         final. Without a row a hypothesis is not tested, and its unspent error carries on. A row with
         a missing p-value spends its share and gets its bound: that is how to enter a coming analysis.
 
-        Controls: FWER. Assumes: one-sided p-values from normal statistics with independent
-        increments, and analyses whose timing does not depend on the effects seen; any dependence
-        between hypotheses.
+        Controls: FWER. Assumes: one-sided normal statistics with independent increments and
+        analyses timed without regard to the effects, under any dependence between hypotheses.
         Source: Maurer and Bretz (2013); Lan and DeMets (1983).
 
         Parameters

@@ -24,6 +24,7 @@ from pdmtp.procedures.discrete import counts, supports
 from pdmtp.procedures.intervals import estimates
 from pdmtp.procedures.inverse_sampling import categories
 from pdmtp.procedures.selection import statistics as screening
+from pdmtp.procedures.sequential import schedule
 from pdmtp.table import numbers, pvalues
 from pdmtp.table.columns import listing
 from pdmtp.table.validation import Content, Rule
@@ -60,6 +61,8 @@ _contents: dict[str, Content[Any]] = {
     "SELECTION_COUNT": estimates.SELECTION_COUNT,
     "CATEGORY_COUNT": categories.CATEGORY_COUNT,
     "COVARIATE": categories.COVARIATE,
+    "INFORMATION": schedule.INFORMATION,
+    "SPENDING_TIME": schedule.SPENDING_TIME,
     "ADJUSTED_P": Content(_adjusted_values, (_adjusted,)),
 }
 
@@ -107,6 +110,8 @@ SELECTED = _column("SELECTED")
 SELECTION_COUNT = _column("SELECTION_COUNT")
 CATEGORY_COUNT = _column("CATEGORY_COUNT")
 COVARIATE = _column("COVARIATE")
+INFORMATION = _column("INFORMATION")
+SPENDING_TIME = _column("SPENDING_TIME")
 ADJUSTED_P = _column("ADJUSTED_P")
 
 

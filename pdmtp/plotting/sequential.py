@@ -125,11 +125,11 @@ def _label(ax: Axes, outcome: Outcome, rows: IntArray, y: FloatArray, starts: Bo
     """Put the analyses on the left, the levels on the right, and each decision above its lines."""
     layout = outcome.layout
     ax.set_yticks(y, [canvas.literal(analysis_text(one), 20) for one in layout.labels.iloc[rows]])
-    ax.tick_params(axis="y", length=0, labelsize="small")
+    ax.tick_params(axis="y", length=0, pad=6, labelsize="small")
     ax.grid(axis="x", color="#E5E5E5", linewidth=0.6)
     ax.set_axisbelow(True)
     right = ax.secondary_yaxis("right")
-    right.set_ticks(y, [f"{level:.4g}" for level in outcome.values("level")[rows]])
+    right.set_ticks(y, _levels(outcome, rows))
     right.tick_params(length=0, labelsize="small")
     right.spines["right"].set_visible(False)
     right.set_ylabel("level")
@@ -140,6 +140,17 @@ def _label(ax: Axes, outcome: Outcome, rows: IntArray, y: FloatArray, starts: Bo
         text = f"{canvas.literal(layout.names[layout.hypothesis[row]], 32)}: {words[series]}{at}"
         place = {"transform": ax.get_yaxis_transform(), "va": "center"}
         ax.text(0.01, height - 0.95, text, fontsize="small", fontweight="bold", **place)
+
+
+def _levels(outcome: Outcome, rows: IntArray) -> list[str]:
+    """Each row's level, and the one that it rose to where look-back decided."""
+    level = outcome.values("level")
+    risen = outcome.bound_at_rejection[rows] > outcome.values("bound")[rows]
+    later = level[outcome.fell[outcome.layout.series.codes[rows]]]
+    return [
+        f"{then:.4g}" + (f" \N{RIGHTWARDS ARROW} {now:.4g}" if rose else "")
+        for then, now, rose in zip(level[rows], later, risen, strict=True)
+    ]
 
 
 def _legend_above(ax: Axes, title: str) -> None:

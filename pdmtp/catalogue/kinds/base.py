@@ -38,6 +38,8 @@ class Kind:
     """It has ``p_adj`` and ``reject``."""
     comparable = False
     """It takes raw p-values and decides, so that `compare` can set it beside others."""
+    counts_rows = True
+    """`summary` counts rows, so that the counts of a table's parts can be added up."""
     own_plot = ""
     """The plot to use in place of those that count each row as a hypothesis, if these mislead."""
     follows_a_test = False

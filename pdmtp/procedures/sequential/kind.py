@@ -17,6 +17,7 @@ from pdmtp.catalogue.kinds.base import Measure, measured
 from pdmtp.catalogue.wording import counted
 from pdmtp.kernels.groups import Groups
 from pdmtp.procedures.sequential.exhibits import story
+from pdmtp.procedures.sequential.layout import analysis_text
 from pdmtp.procedures.sequential.recorded import Outcome
 from pdmtp.table.record import Call
 
@@ -27,6 +28,7 @@ class Sequential(Adjustment):
     name = "sequential test"
     roles = ("p_repeated", "p_sequential", "level", "bound", "rejected_at", "p_adj", "reject")
     comparable = False
+    counts_rows = False
     own_plot = "bounds"
     headings = MappingProxyType({"tests": "hypotheses tested", "missing": "not yet tested"})
 
@@ -59,7 +61,13 @@ class Sequential(Adjustment):
             "decision holds until the hypothesis's next p-value."
         )
         marked_are = "Rows on which the hypothesis stands rejected"
-        return replace(super().rows(df, calls), note=note, marked_are=marked_are)
+        table = df.copy(deep=False)
+        for place, dtype in enumerate(df.dtypes):
+            if dtype.kind == "M":
+                table.isetitem(
+                    place, df.iloc[:, place].map(analysis_text, na_action="ignore").array
+                )
+        return replace(super().rows(df, calls), table=table, note=note, marked_are=marked_are)
 
     def claims(self, truth: Truth, result: pd.DataFrame, call: Call) -> Claims:
         fell = Outcome(result, call).fell

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, IntArray, at_most
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.graphs.parts import GraphParts
-from pdmtp.procedures.intervals.estimates import read_flags
+from pdmtp.procedures.intervals.estimates import SELECTED, read_flags
 from pdmtp.procedures.sequential.kernels.designs import Bounds, Designs
 from pdmtp.procedures.sequential.kernels.spending import Spend
 from pdmtp.procedures.sequential.layout import Layout, analysis_text
@@ -39,6 +39,13 @@ SPENDING_TIME = numeric(
         "Give the fraction of the trial that has passed, which is 1 at the final analysis.",
     ),
     PRESENT,
+)
+_FINAL = replace(
+    SELECTED,
+    rules=tuple(
+        replace(rule, remedy="Put True on the final analysis of a hypothesis, and False before it.")
+        for rule in SELECTED.rules
+    ),
 )
 
 
@@ -119,7 +126,7 @@ def read_time(
         time = so_far / read_column_or_number(df, planned, "planned", INFORMATION)
     ended = at_most(1.0, time)
     if final is not None:
-        ended = ended | read_flags(column(df, final, "final"))
+        ended = ended | read_flags(_FINAL.read(column(df, final, "final")))
     return np.where(ended, 1.0, time)
 
 

@@ -29,8 +29,8 @@ from pdmtp.table.hypotheses import read_hypotheses
 from pdmtp.table.results import Values, attach, decide
 
 _ASSUMPTION = (
-    "one-sided p-values from normal statistics with independent increments, and analyses whose "
-    "timing does not depend on the effects seen; any dependence between hypotheses"
+    "one-sided normal statistics with independent increments and analyses timed without regard "
+    "to the effects, under any dependence between hypotheses"
 )
 
 
