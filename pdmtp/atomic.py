@@ -23,9 +23,26 @@ def written_whole(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise InputError(f"Cannot write {path}: its folder does not exist. Create it first.")
     if target.exists() and not target.is_file():
         raise InputError(f"Cannot write {path}: it exists and is not a file. Choose another name.")
-    with tempfile.TemporaryDirectory(prefix=".pdmtp-", dir=target.parent) as folder:
-        scratch = Path(folder) / target.name
-        yield scratch
-        if target.exists():
-            shutil.copymode(target, scratch)
-        os.replace(scratch, target)
+    try:
+        with tempfile.TemporaryDirectory(prefix=".pdmtp-", dir=target.parent) as folder:
+            scratch = Path(folder) / target.name
+            yield scratch
+            if target.exists():
+                shutil.copymode(target, scratch)
+            os.replace(scratch, target)
+    except OSError as error:
+        if error.filename and not str(error.filename).startswith(str(target.parent / ".pdmtp-")):
+            raise  # it is about a file that the block read
+        raise _not_written(path, error) from error
+
+
+def _not_written(path: str | os.PathLike[str], error: OSError) -> OSError:
+    """The same kind of error, in words that name the file."""
+    reason = os.strerror(error.errno).lower() if error.errno else str(error).rstrip(".")
+    kind = type(OSError(error.errno, ""))
+    named = kind(
+        f"Cannot write {path}: {reason}. Nothing was changed. Check the free space and your "
+        "permissions there, or choose another place."
+    )
+    named.errno = error.errno
+    return named

@@ -29,8 +29,8 @@ usage:
   pdmtp demo                    show an example on data that comes with pdmtp
   pdmtp --version
 
-FILE is text, Excel, Parquet or SAS transport, or - for standard input. Without -o, CSV goes to
-standard output. 'pdmtp METHOD --help' lists a method's flags.
+FILE is text, Excel, Parquet, JSON, SAS, SPSS or Stata, or - for standard input. Without -o, CSV
+goes to standard output. 'pdmtp METHOD --help' lists a method's flags.
 """
 
 

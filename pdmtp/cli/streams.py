@@ -15,9 +15,12 @@ from pdmtp.catalogue.registry import FRAME_FUNCTIONS
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
 from pdmtp.cli.values import read_arguments
 from pdmtp.errors import InputError
-from pdmtp.files.cells import Table
-from pdmtp.files.reading import load_table, read_table
-from pdmtp.files.writing import csv_text, output_format, write_table
+from pdmtp.files.carrying import Carried
+from pdmtp.files.inputs import Input
+from pdmtp.files.reading import Options, read_table
+from pdmtp.files.rendering import Piece, frame_text
+from pdmtp.files.tables import Table
+from pdmtp.files.writing import SEPARATORS, output_format, with_row_labels, write_table, write_text
 
 STANDARD = "-"  # as a file's name: standard input or output
 
@@ -44,14 +47,18 @@ def add_output(parser: Parser, *, report: bool = True) -> None:
 
 def read_input(name: str, given: argparse.Namespace) -> Table:
     """Read a file, or standard input, as the reading flags say."""
+    return open_input(name, given).table()
+
+
+def open_input(name: str, given: argparse.Namespace) -> Input:
     source = getattr(sys.stdin, "buffer", sys.stdin) if name == STANDARD else name
-    return load_table(source, **read_arguments(reading_flags(), given))
+    return Input(source, Options.of(**read_arguments(reading_flags(), given)))
 
 
 def check_output(output: str, inputs: Sequence[str], *, report: bool = True) -> None:
     """Refuse, before any work is done, a format that cannot be written or a file that is read."""
     protect_inputs(output, inputs)
-    if output != STANDARD and not (report and _is_report(output)):
+    if output != STANDARD and not (report and is_report(output)):
         output_format(output)
 
 
@@ -79,27 +86,53 @@ def _identity(name: str, standard: IO[Any]) -> tuple[int, int] | None:
     return None
 
 
-def write_output(output: str, result: pd.DataFrame, spelled: pd.DataFrame | None = None) -> None:
-    """Write a result. Text formats take the cells from `spelled`, if it is given."""
+def write_output(output: str, result: pd.DataFrame) -> None:
+    """Write a result with its row labels."""
     if output == STANDARD:
-        show(csv_text(result if spelled is None else spelled))
-    elif _is_report(output):
+        write_pieces(output, frame_text(with_row_labels(result), ","))
+    elif is_report(output):
         FRAME_FUNCTIONS["report"](result, output)
     else:
-        write_table(result, output, spelled)
+        write_table(result, output)
 
 
-def _is_report(output: str) -> bool:
-    return output.lower().endswith((".html", ".htm"))
+def write_carried(output: str, carried: Carried) -> None:
+    """Write a result, with the input's own cells as its file had them."""
+    if output == STANDARD:
+        write_output(output, carried.as_text())
+    elif is_report(output):
+        write_output(output, carried.as_read())
+    else:
+        carried.write(output)
+
+
+def separator_of(output: str) -> str | None:
+    """The separator of the output, if it is text."""
+    if output == STANDARD:
+        return ","
+    return None if is_report(output) else SEPARATORS.get(output_format(output))
+
+
+def write_pieces(output: str, pieces: Iterable[Piece]) -> None:
+    """Write text in UTF-8, whatever the locale."""
+    if output != STANDARD:
+        write_text(pieces, output)
+        return
+    sys.stdout.flush()
+    for piece in pieces:
+        if hasattr(sys.stdout, "buffer"):
+            left = memoryview(piece)
+            while left:  # an unbuffered stream may take only a part
+                left = left[sys.stdout.buffer.write(left) :]
+        else:
+            sys.stdout.write(str(piece, "utf-8"))
+    sys.stdout.flush()
+
+
+def is_report(output: str) -> bool:
+    return output.lower().endswith((".html", ".htm", ".docx"))
 
 
 def show(text: str) -> None:
-    """Write to standard output, in UTF-8 whatever the locale."""
-    if hasattr(sys.stdout, "buffer"):
-        sys.stdout.flush()
-        left = memoryview(text.encode())
-        while left:  # an unbuffered stream may take only a part
-            left = left[sys.stdout.buffer.write(left) :]
-    else:
-        sys.stdout.write(text)
-    sys.stdout.flush()
+    """Write to standard output."""
+    write_pieces(STANDARD, [text.encode()])

@@ -1,66 +1,78 @@
-"""A column of text cells, held as Python strings or, several times as fast, as packed bytes.
+"""A column of text cells, held by Arrow, so that no cell becomes a Python object."""
 
-Packed cells are ASCII without blanks, each followed by at least one NUL byte.
-"""
-
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from pdmtp.files.numbers import MISSING
-from pdmtp.kernels.arrays import BoolArray
+from pdmtp.kernels.arrays import BoolArray, IntArray
+from pdmtp.table.numbers import MISSING_MARKS
 
-Cells: TypeAlias = NDArray[Any]
+Cells: TypeAlias = Any  # an array or a chunked array of TEXT, without nulls
 
-PACKED = np.dtype("S32")  # room for every digit of a float64
-_WORD = np.dtype("S8")  # longer than any mark of a missing cell, and compared as one integer
-_MISSING_WORDS = np.array(sorted(MISSING), _WORD).view(np.uint64)
+TEXT = pa.large_string()
+MAX_COLUMNS = 65_536
 
-
-def is_cut_short(cells: Cells) -> bool:
-    """Say whether a cell may have been too long to pack."""
-    return cells.dtype == PACKED and bool(_bytes(cells)[:, -1].any())
+_MISSING = pa.array(sorted(MISSING_MARKS), TEXT)
 
 
-def trimmed(cells: Cells) -> Cells:
-    """Take the blanks from around cells that are strings, or UTF-8 of any content."""
-    if cells.dtype != PACKED:
-        return np.array(list(map(str.strip, cells.tolist())), dtype=object)
-    codes = _bytes(cells)
-    if codes.max(initial=0) < 128 and np.count_nonzero(codes) == np.count_nonzero(codes > 32):
+def cells_of(texts: Iterable[str]) -> Cells:
+    return pa.array(texts, TEXT)
+
+
+def text(value: str | None) -> Any:
+    """One cell, as Arrow's functions take it beside a column."""
+    return pa.scalar(value, TEXT)
+
+
+def stacked(parts: Sequence[Cells]) -> Cells:
+    """Put parts one below the other, without a copy."""
+    chunks = [chunk for part in parts for chunk in getattr(part, "chunks", [part])]
+    return pa.chunked_array(chunks, TEXT)
+
+
+def in_one_piece(cells: Cells) -> Cells:
+    if not isinstance(cells, pa.ChunkedArray):
         return cells
-    return np.array([cell.decode().strip() for cell in cells.tolist()], dtype=object)
+    if cells.num_chunks == 1:
+        return cells.chunk(0)
+    return pa.concat_arrays(cells.chunks) if cells.num_chunks else cells_of([])
+
+
+def layout_of(cells: Cells) -> tuple[NDArray[np.uint8], IntArray]:
+    """The cells' bytes in one run, and the place in it of each cell's start and of the end."""
+    cells = in_one_piece(cells)
+    if not len(cells):
+        return np.empty(0, np.uint8), np.zeros(1, np.int64)
+    _, offsets, data = cells.buffers()
+    starts = np.frombuffer(offsets, np.int64, len(cells) + 1, 8 * cells.offset)
+    codes = np.frombuffer(data or b"", np.uint8)[starts[0] : starts[-1]]
+    return codes, starts - starts[0] if starts[0] else starts
+
+
+def all_bytes(cells: Cells) -> bytes:
+    """The cells' bytes, with nothing between them, for a quick search of the whole column."""
+    return layout_of(cells)[0].tobytes()
+
+
+def flags(found: Any) -> BoolArray:
+    """Arrow's booleans as numpy's."""
+    return np.asarray(found, dtype=bool)
 
 
 def is_filled(cells: Cells) -> BoolArray:
     """Flag the cells that are not empty."""
-    return np.asarray(_bytes(cells)[:, 0] != 0 if cells.dtype == PACKED else cells != "")
+    return np.asarray(pc.binary_length(cells)) > 0
 
 
 def is_missing(cells: Cells) -> BoolArray:
     """Flag the cells that would be missing among numbers."""
-    if cells.dtype == PACKED:
-        return np.isin(cells.astype(_WORD).view(np.uint64), _MISSING_WORDS)
-    return pd.Series(cells, dtype=object, copy=False).isin(MISSING).to_numpy()
+    return flags(pc.is_in(cells, _MISSING))
 
 
-def joined(cells: Cells) -> str:
-    """Give the cells with a line end between them."""
-    if cells.dtype != PACKED:
-        return "\n".join(cells.tolist())
-    codes = _bytes(cells).copy()
-    codes[:-1, -1] = ord("\n")
-    return str(codes[codes != 0].tobytes(), "utf-8")
-
-
-def strings(cells: Cells) -> Cells:
-    """Give the cells as Python strings."""
-    if cells.dtype != PACKED:
-        return cells
-    return np.array(joined(cells).split("\n")[: cells.size], dtype=object)
-
-
-def _bytes(cells: Cells) -> NDArray[np.uint8]:
-    return np.ascontiguousarray(cells).view(np.uint8).reshape(cells.size, PACKED.itemsize)
+def matching(cells: Cells, pattern: str) -> BoolArray:
+    """Flag the cells in which a regular expression is found."""
+    return flags(pc.match_substring_regex(cells, pattern))

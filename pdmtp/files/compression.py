@@ -11,18 +11,24 @@ import zlib
 from pdmtp.errors import InputError
 
 ZIP_SIGNATURE = b"PK\x03\x04"
+_GZIP, _BZIP2, _XZ = b"\x1f\x8b", re.compile(rb"BZh\d1AY&SY"), b"\xfd7zXZ\x00"
 _DAMAGED = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+
+
+def is_packed(content: bytes) -> bool:
+    """Say whether a file starts as a compressed one, or a workbook, does."""
+    return content.startswith((_GZIP, _XZ, ZIP_SIGNATURE)) or bool(_BZIP2.match(content))
 
 
 def unpack(content: bytes) -> bytes:
     """Undo gzip, bzip2, xz or zip. Anything else, a workbook too, comes back as it is."""
     try:
-        if content.startswith(b"\x1f\x8b"):
+        if content.startswith(_GZIP):
             # gzip.decompress takes quadratic time on bgzip's many small members.
             return gzip.GzipFile(fileobj=io.BytesIO(content)).read()
-        if re.match(rb"BZh\d1AY&SY", content):
+        if _BZIP2.match(content):
             return bz2.decompress(content)
-        if content.startswith(b"\xfd7zXZ\x00"):
+        if content.startswith(_XZ):
             return lzma.decompress(content)
         if content.startswith(ZIP_SIGNATURE):
             return _unzip(content)

@@ -1,260 +1,196 @@
-"""Read CSV, TSV and space-aligned text into column names and columns of text cells."""
+"""Read CSV, TSV and space-aligned text block by block, each the quick way if it can be."""
 
-import csv
+import codecs
 import io
 import re
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import islice, pairwise
-
-import numpy as np
-import pandas as pd
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from typing import IO
 
 from pdmtp.errors import InputError, warn
-from pdmtp.files.columns import PACKED, Cells, is_cut_short, is_filled, strings, trimmed
-from pdmtp.files.layout import SAMPLE_ROWS, Layout, Row, find_header
-from pdmtp.files.numbers import MISSING
+from pdmtp.files.blocks import Block, split_quickly
+from pdmtp.files.columns import Cells, cells_of, stacked
+from pdmtp.files.dialect import check_row_labels, find_dialect
+from pdmtp.files.layout import SAMPLE_ROWS, Row
+from pdmtp.files.numbers import spread_rows
+from pdmtp.files.rows import SPACES, OpenQuoteError, split_rows
+from pdmtp.progress import Progress
 
-SPACES = " "  # as a separator: any run of spaces and tabs
-_SEPARATORS = ("\t", ";", ",", "|", SPACES)  # in order of preference, where two fit as well
-_NO_SEPARATOR = "\x1f"  # splits nothing, for a table of one column
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?\n')
+BLOCK_BYTES = 2**20
 
-
-@contextmanager
-def _cells_of_any_length() -> Iterator[None]:
-    """Lift the csv module's limit, which the support of an exact test can exceed."""
-    limit = csv.field_size_limit(2**31 - 1)
-    try:
-        yield
-    finally:
-        csv.field_size_limit(limit)
+_PLAIN_LINE = re.compile(rb"^[^#\n]", re.MULTILINE)
+_LINES_NAMED = 5
 
 
-@_cells_of_any_length()
+class TextFile:
+    """A seekable stream of UTF-8, whose dialect is known and whose rows can be read once.
+
+    Text that is not UTF-8 raises a `UnicodeDecodeError`.
+    """
+
+    def __init__(self, stream: IO[bytes], sep: str | None, header_line: int | None) -> None:
+        self.size = stream.seek(0, io.SEEK_END)
+        stream.seek(0)
+        self.stream = stream
+        self._chunks = self._read_chunks()
+        head = self._read_head(header_line or 1)
+        self.dialect = find_dialect(head.decode(), sep, header_line)
+        self._line = self.dialect.first_line
+        self._rest_of_head = head.split(b"\n", self._line - 1)[-1]
+        self._short: list[int] = []
+        self._remarks: list[int] = []
+        self._skipped: list[int] = []
+        self._joined: list[Row] = []
+
+    def blocks(self, places: Sequence[int]) -> Iterator[tuple[Block, int | None]]:
+        """Yield each block, with these columns at least.
+
+        Beside it is the place in the stream at which its bare lines stand unchanged, if they do.
+        """
+        with Progress(self.size, "bytes", label="Reading") as bar:
+            for data, start in chain([(self._rest_of_head, None)], self._chunks):
+                _refuse_nul(data, self._line)
+                if data:
+                    block = split_quickly(data, self.dialect, places) or self._split_carefully(data)
+                    self._line += block.lines
+                    yield block, start if block.bare is data else None
+                bar.update(self.stream.tell())
+        self._warn()
+
+    def _read_chunks(self) -> Iterator[tuple[bytes, int | None]]:
+        """Yield runs of whole lines that end in a line feed, with the place of an unchanged one."""
+        start = 0
+        while read := self.stream.read(BLOCK_BYTES) + self.stream.readline():
+            data = read if start else read.removeprefix(codecs.BOM_UTF8)
+            if not data.isascii():
+                data.decode()
+            if b"\r" in data:
+                data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            if not data.endswith(b"\n"):
+                data = data.removesuffix(b"\x1a") + b"\n"
+            yield data, start if data is read else None
+            start += len(read)
+
+    def _read_head(self, header_line: int) -> bytes:
+        """Read enough lines to detect the dialect from."""
+        parts, left = [], header_line + SAMPLE_ROWS
+        for data, _ in self._chunks:
+            parts.append(data)
+            left -= len(list(islice(_PLAIN_LINE.finditer(data), min(left, len(data)))))
+            if not left:
+                break
+        head = b"".join(parts)
+        _refuse_nul(head, 1)
+        return head
+
+    def _split_carefully(self, data: bytes) -> Block:
+        """Split row by row, reading on while a quoted cell is open."""
+        sep, width, goes_on = self.dialect.sep, len(self.dialect.names), True
+        while True:
+            try:
+                rows = list(split_rows(data.decode(), sep, self._line, goes_on=goes_on))
+                break
+            except OpenQuoteError:
+                more = [chunk for chunk, _ in islice(self._chunks, len(data) // BLOCK_BYTES + 1)]
+                data, goes_on = b"".join([data, *more]), bool(more)
+                _refuse_nul(data, self._line)
+        kept = [(row.cells + [""] * width)[:width] for row in rows if self._is_kept(row)]
+        columns = zip(*kept, strict=True) if kept else [()] * width
+        return Block(len(kept), data.count(b"\n"), dict(enumerate(map(cells_of, columns))))
+
+    def _is_kept(self, row: Row) -> bool:
+        """Refuse a row whose cells cannot be matched to columns, and note a doubtful one."""
+        sep, width, count = self.dialect.sep, len(self.dialect.names), len(row.cells)
+        if not any(row.cells):
+            return False
+        if row.joined and _are_whole_rows(row.joined, sep, width):
+            self._joined.append(row)
+        if count == width or row.reach <= width < count:
+            if row.is_remark and not row.cells[0].startswith("# of "):
+                self._remarks.append(row.line)
+            return True
+        # A label such as "#2" with a number beside it is no comment.
+        is_labelled = not row.is_remark and row.cells[0][1:2].isalnum() and bool(row.numbers)
+        if row.is_comment and not (is_labelled and count < width and sep != SPACES):
+            if is_labelled:
+                self._skipped.append(row.line)
+            return False
+        if count > width or sep == SPACES:
+            raise _misfit(row, sep, width)
+        self._short.append(row.line)
+        return True
+
+    def _warn(self) -> None:
+        if self._short:
+            warn(
+                f"Some lines ({_listed(self._short)}) have fewer cells than the header's "
+                f"{len(self.dialect.names)}. Their last columns are taken as missing: check that "
+                "the file is whole, and has no notes below the table."
+            )
+        if self._remarks:
+            warn(
+                f"Some lines ({_listed(self._remarks)}) start with '#' as a comment does, but have "
+                "the cells of a whole row, and are read as data. If they are comments, delete "
+                "them, or they will count as tests."
+            )
+        if self._skipped:
+            warn(
+                f"Some lines ({_listed(self._skipped)}) start with '#' and do not fit the header, "
+                "so they are skipped as comments. If they are rows, correct their cells."
+            )
+        for row in self._joined[:1]:
+            last = row.line + row.joined.count("\n") - 1
+            warn(
+                f"Quotation marks join lines {row.line} to {last} into one row, though each has "
+                "the cells of a whole row. If they are rows, remove the marks."
+            )
+
+
 def read_delimited(
-    text: str, *, sep: str | None, header_line: int | None
+    content: bytes, *, sep: str | None, header_line: int | None
 ) -> tuple[list[str], list[Cells], str]:
-    """Give the column names, the columns' trimmed cells, and the separator."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    text = text.removesuffix("\x1a")
-    if "\x00" in text:
-        line = text.count("\n", 0, text.index("\x00")) + 1
+    """Give the column names, the columns' trimmed cells, and the separator of UTF-8 text."""
+    file = TextFile(io.BytesIO(content), sep, header_line)
+    dialect = file.dialect
+    places = range(len(dialect.names))
+    parts = [block.cells for block, _ in file.blocks(places)]
+    columns = [stacked([cells[place] for cells in parts]) for place in places]
+    if dialect.has_labels:
+        rows = spread_rows(len(columns[0]))
+        check_row_labels(dialect, columns[0], [cells.take(rows) for cells in columns])
+    return dialect.names, columns, dialect.sep
+
+
+def _refuse_nul(data: bytes, line: int) -> None:
+    if b"\x00" in data:
+        line += data.count(b"\n", 0, data.index(b"\x00"))
         raise InputError(
             f"line {line} holds a NUL character, so the file is damaged or is not text. "
             "If it is UTF-16, say so with encoding='utf-16-le'."
         )
-    if hint := _EXCEL_HINT.match(text):
-        text, sep = text[hint.end() - 1 :], sep or hint[1]
-    content = text.encode()
-    del text
-
-    first_line = header_line or 1
-    sep = sep or _detect_separator(content, first_line)
-    sample = _sample(content, sep, first_line)
-    header = find_header(sample, header_line)
-    body = [row for row in sample if row.line > header.line]
-    names = header.cells
-    # R writes no name for its row labels, so each of its rows is one longer than the header.
-    data = [row for row in body if row.reach and not row.is_comment]
-    one_longer = bool(data) and all(len(row.cells) == len(names) + 1 for row in data)
-    has_labels = one_longer and any(row.reach > len(names) for row in data)
-    if has_labels:
-        names = ["", *names]
-
-    columns = _parse_body(content, sep, body, len(names))
-    if has_labels:
-        _check_row_labels(list(map(strings, columns)), header, sep)
-    return names, columns, sep
 
 
-def _rows(content: bytes, sep: str, first_line: int, *, strict: bool = False) -> Iterator[Row]:
-    """Split lines into cells as pandas will, but keep each row's own length and line."""
-    lines: Iterable[str] = (
-        _without_quirks(line.decode(), sep)
-        for line in islice(io.BytesIO(content), first_line - 1, None)
+def _misfit(row: Row, sep: str, width: int) -> InputError:
+    remedy = (
+        "In space-aligned text, write NA in an empty cell and quote a cell with a space."
+        if sep == SPACES
+        else f"Quote a cell that holds {sep!r}."
     )
-    reader = csv.reader(lines, delimiter=sep, skipinitialspace=True, strict=strict)
-    line = first_line
-    try:
-        for cells in reader:
-            yield Row(line, [cell.strip() for cell in cells])
-            line = first_line + reader.line_num
-    except csv.Error as error:
-        raise InputError(
-            f"a quotation mark on line {line} is not closed at the end of its cell ({error}). "
-            'Put the whole cell in quotation marks, and write "" for a mark inside it.'
-        ) from error
-
-
-def _without_quirks(line: str, sep: str) -> str:
-    if line.startswith("#") and line.count('"') % 2:
-        line = line.replace('"', "")  # a comment need not close its quotes
-    if sep == SPACES:
-        line = re.sub(r"^# +", "#", line.replace("\t", " ").strip()) + "\n"
-    return line
-
-
-def _sample(content: bytes, sep: str, first_line: int) -> list[Row]:
-    rows, left = [], SAMPLE_ROWS
-    for row in _rows(content, sep, first_line):
-        rows.append(row)
-        left -= row.reach > 0 and not (row.is_comment and left == SAMPLE_ROWS)
-        if not left:
-            break
-    return rows
-
-
-def _detect_separator(content: bytes, first_line: int) -> str:
-    """Pick the separator that best gives a header with rows of equal length below it."""
-    merits = {}
-    problem = None
-    for sep in _SEPARATORS:
-        try:
-            rows = _sample(content, sep, first_line)
-        except InputError as error:
-            problem = problem or error
-            continue
-        if not any(row.reach for row in rows):
-            continue
-        layout = Layout(rows)
-        header = layout.candidates[0]
-        if layout.width > 1 or (layout.named and len(header.cells) > 1 and sep != SPACES):
-            has_names = len(header.cells) > 1 and layout.has_header()
-            has_numbers = bool(layout.numeric) and sep != SPACES  # spaces cut them out of prose too
-            merits[sep] = (has_names, layout.agreement(), has_numbers)
-    if not merits:
-        if problem:
-            raise problem
-        return _NO_SEPARATOR
-    best = max(merits, key=merits.__getitem__)
-    if best == "," and not merits[best][0] and _is_one_column_of_decimals(content, first_line):
-        return _NO_SEPARATOR
-    return best
-
-
-def _is_one_column_of_decimals(content: bytes, first_line: int) -> bool:
-    """Say whether "0,01" and "0,5" stand below one name: as row labels, 0 cannot come twice."""
-    rows = _sample(content, ",", first_line)
-    wholes = [row.cells[0] for row in rows if len(row.cells) == 2 and row.numbers == {0, 1}]
-    return len(set(wholes)) < len(wholes)
-
-
-def _parse_body(content: bytes, sep: str, sample: Sequence[Row], width: int) -> list[Cells]:
-    """Let pandas parse the rows below the header, of which `sample` holds the first."""
-    if not any(row.reach for row in sample):
-        return [np.array([], dtype=object) for _ in range(width)]
-    first_line = sample[0].line
-    source = io.BytesIO(content)
-    for _ in range(first_line - 1):
-        source.readline()
-    start = source.tell()
-    line_count = content.count(b"\n", start) + (not content.endswith(b"\n"))
-    places = range(max(width, *(len(row.cells) for row in sample)) + 1)
-    worded = {
-        place
-        for row in sample
-        for place, cell in enumerate(row.cells)
-        if cell not in MISSING and place not in row.numbers
-    }
-    try:
-        columns = _split(source, sep, [place not in worded for place in places])
-        if any(map(is_cut_short, columns)):
-            source.seek(start)
-            columns = _split(source, sep, [False] * len(places))
-    except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
-        _check_rows(_rows(content, sep, first_line, strict=True), width, sep)
-        raise InputError(f"the text cannot be split into rows ({str(error).strip()}).") from error
-
-    columns = list(map(trimmed, columns))
-    filled = np.array(list(map(is_filled, columns)))
-    keep = np.asarray(filled.any(axis=0))
-    # pandas pads a short row and lets an open quote swallow lines, both without a word.
-    has_line_breaks = keep.size != line_count
-    if has_line_breaks or filled[width:].any() or (keep & ~filled[width - 1]).any():
-        rows = _rows(content, sep, first_line, strict=has_line_breaks)
-        keep[_check_rows(rows, width, sep)] = False
-    if has_line_breaks and width > 1:
-        _warn_of_joined_rows(content[start:], sep, first_line, width)
-    return [column if keep.all() else column[keep] for column in columns[:width]]
-
-
-def _split(source: io.BytesIO, sep: str, packed: Sequence[bool]) -> list[Cells]:
-    """Split the rest of the source into columns, each either packed or of strings."""
-    dtypes = [PACKED if pack else np.dtype(object) for pack in packed]
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", pd.errors.ParserWarning)
-        parsed = pd.read_csv(
-            source,
-            sep=r"\s+" if sep == SPACES else sep,
-            header=None,
-            names=range(len(dtypes)),
-            dtype=dict(enumerate(dtypes)),
-            na_filter=False,
-            skipinitialspace=True,
-            skip_blank_lines=False,
-        )
-    return [np.asarray(parsed[place], dtype) for place, dtype in enumerate(dtypes)]
-
-
-def _check_rows(rows: Iterable[Row], width: int, sep: str) -> list[int]:
-    """Refuse rows whose cells cannot be matched to columns, and give the places of comments."""
-    comments, short = [], []
-    for place, row in enumerate(rows):
-        count = len(row.cells)
-        if count == width or not row.reach or row.reach <= width < count:
-            continue
-        if row.is_comment:
-            comments.append(place)
-        elif count > width or sep == SPACES:
-            remedy = (
-                "In space-aligned text, write NA in an empty cell and quote a cell with a space."
-                if sep == SPACES
-                else f"Quote a cell that holds {sep!r}."
-            )
-            raise InputError(
-                f"line {row.line} has {count} cells, but the header has {width}: "
-                f"{row.cells[:8]}. {remedy} If the separator or the header was mistaken, give "
-                "sep= or header_line=."
-            )
-        else:
-            short.append(row.line)
-    if short:
-        lines = ", ".join(map(str, short[:5])) + (", ..." if len(short) > 5 else "")
-        warn(
-            f"Some lines ({lines}) have fewer cells than the header's {width}. Their last columns "
-            "are taken as missing: check that the file is whole, and has no notes below the table."
-        )
-    return comments
-
-
-def _warn_of_joined_rows(body: bytes, sep: str, first_line: int, width: int) -> None:
-    """Warn where quotes join lines that are each as wide as the table, as ditto marks do."""
-    lines = body.split(b"\n")
-    for row, following in pairwise([*_rows(body, sep, 1), Row(len(lines) + 1, [])]):
-        spanned = list(filter(None, lines[row.line - 1 : following.line - 1]))
-        widths = (len(line.split(None if sep == SPACES else sep.encode())) for line in spanned)
-        if len(spanned) > 1 and all(count == width for count in widths):
-            first = first_line + row.line - 1
-            warn(
-                f"Quotation marks join lines {first} to {first + len(spanned) - 1} into one row, "
-                "though each has the cells of a whole row. If they are rows, remove the marks."
-            )
-            return
-
-
-def _check_row_labels(columns: Sequence[Cells], header: Row, sep: str) -> None:
-    """Refuse to shift the names by one column if a stray separator explains the rows as well."""
-    labels = columns[0]
-    split_decimals = sep == "," and any(
-        set(wholes) <= {"0", "1"} and all(map(str.isdigit, fractions))
-        for wholes, fractions in pairwise(columns)
+    return InputError(
+        f"line {row.line} has {len(row.cells)} cells, but the header has {width}: "
+        f"{row.cells[:8]}. {remedy} If the separator or the header was mistaken, give "
+        "sep= or header_line=."
     )
-    if split_decimals or len(set(labels)) < labels.size:
-        raise InputError(
-            f"the rows have one cell more than the header on line {header.line}, and it is not "
-            f"clear that the first is a row label. Name every column, and quote cells that hold "
-            f"{sep!r}, such as numbers with a decimal comma; or give another separator with sep=."
-        )
+
+
+def _are_whole_rows(text: str, sep: str, width: int) -> bool:
+    """Say whether lines that quotes join are each as wide as the table, as with ditto marks."""
+    lines = list(filter(None, text.split("\n")))
+    widths = {len(line.split(None if sep == SPACES else sep)) for line in lines}
+    return width > 1 and len(lines) > 1 and widths == {width}
+
+
+def _listed(lines: Sequence[int]) -> str:
+    return ", ".join(map(str, lines[:_LINES_NAMED])) + (
+        ", ..." if len(lines) > _LINES_NAMED else ""
+    )

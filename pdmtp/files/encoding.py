@@ -22,6 +22,19 @@ _NOT_WESTERN = re.compile(
     rb"|[\xc2-\xd1][\x80-\x9f\xa1-\xbf]"  # a letter in UTF-8
 )
 
+# Mac Roman has accented letters where Windows-1252 has capitals and signs that no word holds.
+_MAC_LETTER = re.compile(
+    rb"[a-z][\x8a\x8c\x8e\x9f]|\x9f[a-z]|[A-Za-z][\x87\x88\x89\x8d\x8f\x90\x98][a-z]"
+)
+_WINDOWS_LETTER = re.compile(rb"[a-z][\xdf-\xff]|[\xdf-\xff][a-z]|[\x80-\xff]{3}")
+
+
+def as_utf8(content: bytes, encoding: str | None) -> bytes:
+    """Give text as UTF-8. The encoding is detected if it is None."""
+    if encoding is None and not re.match(rb".?\x00", content, re.DOTALL) and _is_utf8(content):
+        return content
+    return decode(content, encoding).encode(errors="replace")
+
 
 def decode(content: bytes, encoding: str | None) -> str:
     """Decode `content`, without its byte-order mark. The encoding is detected if it is None."""
@@ -39,7 +52,7 @@ def decode(content: bytes, encoding: str | None) -> str:
 
 
 def detect_encoding(content: bytes) -> str:
-    """Name the encoding: a Unicode one if it fits, else Windows-1252 if that is plausible."""
+    """Name the encoding: a Unicode one if it fits, else a Western one if that is plausible."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -47,12 +60,15 @@ def detect_encoding(content: bytes) -> str:
         return "utf-16-le"
     if re.match(rb"(?:\x00[\t-~]){3}", content):
         return "utf-16-be"
-    if content.isascii() or _is_utf8(content):
+    if _is_utf8(content):
         return "utf-8"
     if b"\x00" in content:
         raise InputError(
-            "the file is not text, Excel, Parquet or SAS transport. Save the table as one of these."
+            "the file is not text, nor in another format that is known here. Save the table as "
+            ".csv, .xlsx or .parquet."
         )
+    if _MAC_LETTER.search(content) and not _WINDOWS_LETTER.search(content):
+        return "mac_roman"
     if foreign := _NOT_WESTERN.search(content):
         line = len(content[: foreign.end()].splitlines())
         raise InputError(
@@ -63,6 +79,8 @@ def detect_encoding(content: bytes) -> str:
 
 
 def _is_utf8(content: bytes) -> bool:
+    if content.isascii():
+        return True
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:

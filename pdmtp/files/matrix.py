@@ -6,9 +6,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from pdmtp.files.numbers import MISSING, all_numbers, plain_spelling
-from pdmtp.files.reading import load_table, naming_the_file, read_content
+from pdmtp.files.numbers import all_numbers, plain_spelling
+from pdmtp.files.reading import Options, load_table, naming_the_file, read_content
 from pdmtp.kernels.arrays import FloatArray
+from pdmtp.table.numbers import MISSING_MARKS
 
 
 def read_matrix(path: str) -> pd.DataFrame | FloatArray:
@@ -22,7 +23,7 @@ def read_matrix(path: str) -> pd.DataFrame | FloatArray:
         return bare
     source = io.BytesIO(content)
     source.name = path
-    table = load_table(source)
+    table = load_table(source, Options.of())
     matrix, labels = table.frame, table.spelled.index
     if matrix.shape[1] == len(matrix) + 1:
         matrix, labels = matrix.iloc[:, 1:], pd.Index(table.spelled.iloc[:, 0])
@@ -37,7 +38,7 @@ def _bare_matrix(content: bytes) -> FloatArray | None:
         rows = [re.split(separator, line.strip()) for line in lines if line.strip()]
         is_square = bool(rows) and all(len(row) == len(rows) for row in rows)
         if is_square and rows[0][0] and all(all_numbers(row, decimal) for row in rows):
-            cells = [["nan" if cell in MISSING else cell for cell in row] for row in rows]
+            cells = [["nan" if cell in MISSING_MARKS else cell for cell in row] for row in rows]
             try:
                 return np.array([[float(plain_spelling(c, decimal)) for c in row] for row in cells])
             except ValueError:

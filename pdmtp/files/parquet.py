@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import base64
-import io
 import json
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from pdmtp.errors import InputError
+from pdmtp.files.tables import Table
+from pdmtp.kernels.arrays import BoolArray
+from pdmtp.table.columns import Label
 from pdmtp.table.ordering import LOST_ORDER_KEY, ordered_categorical
 
 # Parquet keeps the categories of text only. Those of numbers go into this entry of its metadata.
@@ -19,30 +24,46 @@ _CATEGORIES = b"mtp_categories"
 _ATTRS = b"PANDAS_ATTRS"  # where pandas keeps ``df.attrs``
 
 
-def read_parquet(content: bytes) -> pd.DataFrame:
+def read_parquet(content: bytes) -> Table:
     """Read the file. Integers with gaps stay integers, where pandas would round them to floats."""
-    from pyarrow import parquet  # slow to import
-
     try:
-        frame = pd.read_parquet(io.BytesIO(content))
-        file = parquet.ParquetFile(io.BytesIO(content))
-        rounded = [
-            field.name
-            for field in file.schema_arrow
-            if pa.types.is_integer(field.type)
-            and field.name in frame
-            and frame[field.name].dtype.kind == "f"
-        ]
-        if rounded:
-            exact = pd.read_parquet(
-                io.BytesIO(content), columns=rounded, dtype_backend="numpy_nullable"
-            )
-            for name in rounded:
-                frame[name] = exact[name].array
-        _restore_orders(frame, file.metadata)
+        source, metadata = _read_arrow(content)
+        frame = source.to_pandas()
+        for field, cells in zip(source.schema, source.columns, strict=True):
+            found = frame.get(field.name) if pa.types.is_integer(field.type) else None
+            if isinstance(found, pd.Series) and found.dtype.kind == "f":
+                exact = pd.Series(pd.array(np.asarray(cells.fill_null(0))))
+                frame[field.name] = exact.mask(np.asarray(cells.is_null())).array
+        frame.attrs = json.loads((metadata.metadata or {}).get(_ATTRS, "null")) or frame.attrs
+        _restore_orders(frame, metadata)
+    except MemoryError:
+        raise
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"the Parquet file is damaged ({error}). Write it again.") from error
-    return frame
+    return Table(frame, arrow=source)
+
+
+def _read_arrow(content: bytes) -> tuple[Any, Any]:
+    """Give the file's table and its metadata."""
+    from pyarrow import parquet  # slow to import
+
+    file = parquet.ParquetFile(pa.BufferReader(content))
+    source = file.read(use_threads=False)
+    if any(column.physical_type == "INT96" for column in file.schema):
+        # Read as nanoseconds, such a time wraps round after 2262. Spark writes 9999-12-31 in it.
+        coarse = parquet.ParquetFile(pa.BufferReader(content), coerce_int96_timestamp_unit="us")
+        wide = coarse.read(use_threads=False)
+        for place, (cells, field) in enumerate(zip(source.columns, wide.schema, strict=True)):
+            if cells.type != field.type and not _fits_nanoseconds(wide[place]):
+                source = source.set_column(place, field, wide[place])
+    return source, file.metadata
+
+
+def _fits_nanoseconds(times: Any) -> bool:
+    if not pa.types.is_timestamp(times.type):
+        return False
+    microseconds = np.asarray(times.cast(pa.int64()).drop_null())
+    return bool(np.abs(microseconds).max(initial=0) < 2**63 // 1000)
 
 
 def lost_orders(metadata: Any) -> list[str]:
@@ -79,6 +100,45 @@ def write_parquet(frame: pd.DataFrame, path: Path) -> None:
     """Write a frame with its index, and with the record of the call that made it."""
     from pyarrow import parquet
 
+    with _refusing_what_does_not_fit():
+        table = pa.Table.from_pandas(frame, nthreads=1)
+        entries = table.schema.metadata | _entries(frame)
+        parquet.write_table(table.replace_schema_metadata(entries), path)
+
+
+def append_to_parquet(
+    source: Any, result: pd.DataFrame, added: Collection[Label], kept: BoolArray | None, path: Path
+) -> None:
+    """Write a file's own table, or the rows `kept`, with the `added` columns of a result."""
+    from pyarrow import parquet
+
+    entries = dict(source.schema.metadata or {})
+    described = json.loads(entries.get(b"pandas", "null"))
+    # A range of row labels is only described, and so cannot lose rows.
+    ranges = [item for item in (described or {}).get("index_columns", []) if isinstance(item, dict)]
+    spelled_out = kept is not None and any(item["name"] is not None for item in ranges)
+    with _refusing_what_does_not_fit():
+        own = result[[name for name in result.columns if name in added]]
+        new = pa.Table.from_pandas(own, preserve_index=spelled_out, nthreads=1)
+        table = source if kept is None else source.filter(kept)
+        for field, cells in zip(new.schema, new.columns, strict=True):
+            if field.name in table.column_names:
+                table = table.set_column(table.column_names.index(field.name), field, cells)
+            else:
+                table = table.append_column(field, cells)
+        fresh = new.schema.pandas_metadata
+        if described is not None:
+            fields = {item.get("field_name"): item for item in described["columns"]}
+            fields |= {item["field_name"]: item for item in fresh["columns"]}
+            described |= {"columns": list(fields.values()), "attributes": result.attrs}
+            if kept is not None and ranges:
+                described["index_columns"] = fresh["index_columns"]
+        entries |= {b"pandas": json.dumps(described or fresh)} | _entries(result)
+        parquet.write_table(table.replace_schema_metadata(entries), path)
+
+
+def _entries(frame: pd.DataFrame) -> dict[bytes, str]:
+    """The metadata that keep a frame's attrs, and the order of categories that are numbers."""
     orders = {
         name: categorical.categories.tolist()
         for name, cells in frame.items()
@@ -93,9 +153,15 @@ def write_parquet(frame: pd.DataFrame, path: Path) -> None:
         attrs[LOST_ORDER_KEY] = list(dict.fromkeys([*attrs.get(LOST_ORDER_KEY, []), *orders]))
     if attrs:
         entries[_ATTRS] = json.dumps(attrs)
+    return entries
+
+
+@contextmanager
+def _refusing_what_does_not_fit() -> Iterator[None]:
     try:
-        table = pa.Table.from_pandas(frame)
-        parquet.write_table(table.replace_schema_metadata(table.schema.metadata | entries), path)
+        yield
+    except (MemoryError, OSError):
+        raise
     except (pa.ArrowException, ValueError) as error:
         raise InputError(
             f"Parquet cannot hold this table ({error}). Write .csv instead."

@@ -4,32 +4,25 @@ import io
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.files.cells import Table, build_table
-from pdmtp.files.columns import is_filled
 from pdmtp.files.compression import ZIP_SIGNATURE, unpack
 from pdmtp.files.delimited import read_delimited
-from pdmtp.files.encoding import decode
+from pdmtp.files.encoding import as_utf8
 from pdmtp.files.excel import read_sheet
+from pdmtp.files.formats import is_parquet, typed_reader
+from pdmtp.files.json_tables import is_json, read_json
 from pdmtp.files.parquet import read_parquet
-from pdmtp.files.sas import read_transport
+from pdmtp.files.tables import Grid, Table, build_table
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _SEPARATOR_NAMES = {"tab": "\t", r"\t": "\t", "space": " ", r"\s+": " "}
-_UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook. Save it as .xlsx or .csv",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it with zstd -d",
-    b"HEADER RECORD*******LIBV8": "a SAS transport file of version 8. Export it as version 5",
-    b"**COMPRESSED**": "a SAS CPORT file. Export it with the XPORT engine",
-    bytes(12) + b"\xc2\xea\x81\x60": "a SAS data set. Export it as .xpt or .csv",
-    b"%PDF-": "a PDF document. Save the table as .csv",
-}
 
 
 def read_table(
@@ -42,7 +35,7 @@ def read_table(
     sheet: str | None = None,
     text: str | Sequence[str] = (),
 ) -> pd.DataFrame:
-    """Read a table from text, Excel, Parquet or SAS transport, compressed or not.
+    """Read a table from text, Excel, Parquet, JSON, SAS, SPSS or Stata, compressed or not.
 
     The format, encoding, separator, decimal mark and header are detected from the content.
     Identifiers stay as typed (``007``, ``1E5``, a gene called ``NA``), and numbers keep every
@@ -57,7 +50,7 @@ def read_table(
     decimal : {".", ","}, optional
         The decimal mark.
     encoding : str, optional
-        The encoding of a text or SAS file, such as "cp1251".
+        The encoding of a text, SAS or SPSS file, such as "cp1251".
     header_line : int, optional
         The line, or the row of the sheet, that holds the column names, counted from 1.
     sheet : str, optional
@@ -84,55 +77,62 @@ def read_table(
     0     007  0.012
     1     008  0.500
     """
-    return load_table(
-        path,
-        sep=sep,
-        decimal=decimal,
-        encoding=encoding,
-        header_line=header_line,
-        sheet=sheet,
-        text=text,
-    ).frame
+    options = Options.of(sep, decimal, encoding, header_line, sheet, text)
+    return load_table(path, options).frame
 
 
-def load_table(
-    path: Source,
-    *,
-    sep: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    header_line: int | None = None,
-    sheet: str | None = None,
-    text: str | Sequence[str] = (),
-) -> Table:
-    """Read as `read_table` does, and keep the cells' spelling too."""
-    sep = _SEPARATOR_NAMES.get(sep, sep) if isinstance(sep, str) else sep
-    _check_options(sep, decimal, header_line)
-    if isinstance(path, io.TextIOBase):
-        encoding = "utf-8"
+@dataclass(frozen=True)
+class Options:
+    """The options of `read_table`, checked."""
+
+    sep: str | None
+    decimal: str | None
+    encoding: str | None
+    header_line: int | None
+    sheet: str | None
+    text: Sequence[str]
+
+    @staticmethod
+    def of(
+        sep: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        header_line: int | None = None,
+        sheet: str | None = None,
+        text: str | Sequence[str] = (),
+    ) -> "Options":
+        sep = _SEPARATOR_NAMES.get(sep, sep) if isinstance(sep, str) else sep
+        _check_options(sep, decimal, header_line)
+        texts = [text] if isinstance(text, str) else text or ()
+        return Options(sep, decimal, encoding, header_line, sheet, texts)
+
+
+def load_table(path: Source, options: Options) -> Table:
+    """Read as `read_table` does, and keep the file's own cells too."""
     with naming_the_file(path):
-        content = read_content(path)
-        if table := _read_typed(content, encoding):
-            return table
-        if content.startswith(ZIP_SIGNATURE):
-            sep = ""
-            names, columns, decimal = read_sheet(
-                content, sheet=sheet, header_line=header_line, decimal=decimal
-            )
-        else:
-            names, columns, sep = read_delimited(
-                decode(content, encoding), sep=sep, header_line=header_line
-            )
-        used = [
-            place for place, name in enumerate(names) if name or is_filled(columns[place]).any()
-        ]
-        return build_table(
-            [names[place] for place in used],
-            [columns[place] for place in used],
-            decimal=decimal,
-            sep=sep,
-            text=[text] if isinstance(text, str) else text or (),
+        if isinstance(path, io.TextIOBase):
+            options = replace(options, encoding="utf-8")
+        return parse_table(read_content(path), options)
+
+
+def parse_table(content: bytes, options: Options) -> Table:
+    """Read a file's unpacked bytes."""
+    if read := typed_reader(content):
+        return Table(read(content, options.encoding))
+    if is_parquet(content):
+        return read_parquet(content)
+    if content.startswith(ZIP_SIGNATURE):
+        grid = read_sheet(
+            content, sheet=options.sheet, header_line=options.header_line, decimal=options.decimal
         )
+    else:
+        content = as_utf8(content, options.encoding)
+        if is_json(content) and options.sep is None and options.header_line is None:
+            grid = read_json(content)
+        else:
+            grid = Grid(*read_delimited(content, sep=options.sep, header_line=options.header_line))
+    del content
+    return build_table(grid, options.decimal, options.text)
 
 
 def _check_options(sep: object, decimal: object, header_line: object) -> None:
@@ -168,17 +168,3 @@ def read_content(path: Source) -> bytes:
     except OSError as error:
         raise InputError(f"{(error.strerror or str(error)).lower()}.") from error
     return content.encode() if isinstance(content, str) else unpack(content)
-
-
-def _read_typed(content: bytes, encoding: str | None) -> Table | None:
-    """Read a format that stores its columns' types, or give None for any other that we read."""
-    for signature, advice in _UNSUPPORTED.items():
-        if content.startswith(signature):
-            raise InputError(f"it is {advice}.")
-    if content.startswith(b"PAR1") and (b"\x15" in content[4:8] or content.endswith(b"PAR1")):
-        frame = read_parquet(content)
-    elif content.startswith(b"HEADER RECORD*******LIBRARY"):
-        frame = read_transport(content, encoding)
-    else:
-        return None
-    return Table(frame)
