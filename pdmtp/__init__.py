@@ -16,6 +16,7 @@ from pdmtp.procedures.families import *
 from pdmtp.procedures.gatekeeping import *
 from pdmtp.procedures.graphs import *
 from pdmtp.procedures.inputs import *
+from pdmtp.procedures.intersections import intersections
 from pdmtp.procedures.intervals import *
 from pdmtp.procedures.inverse_sampling import *
 from pdmtp.procedures.rejections import rejected
@@ -33,6 +34,7 @@ __all__ = [
     "compare",
     "critical_values",
     "datasets",
+    "intersections",
     "methods",
     "read_table",
     "rejected",

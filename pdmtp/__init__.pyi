@@ -26,6 +26,7 @@ from pdmtp._signatures import blockwise_bonferroni as blockwise_bonferroni
 from pdmtp._signatures import blockwise_gatekeeping as blockwise_gatekeeping
 from pdmtp._signatures import blockwise_weighted as blockwise_weighted
 from pdmtp._signatures import bonferroni as bonferroni
+from pdmtp._signatures import combination_test as combination_test
 from pdmtp._signatures import compare as compare
 from pdmtp._signatures import conditional_fdr as conditional_fdr
 from pdmtp._signatures import correlated_holm as correlated_holm
@@ -54,6 +55,7 @@ from pdmtp._signatures import hochberg as hochberg
 from pdmtp._signatures import holm as holm
 from pdmtp._signatures import holm_sidak as holm_sidak
 from pdmtp._signatures import hommel as hommel
+from pdmtp._signatures import intersections as intersections
 from pdmtp._signatures import inverse_samples as inverse_samples
 from pdmtp.procedures.correlation.adjustments import many_to_one_corr as many_to_one_corr
 from pdmtp._signatures import max_t as max_t
@@ -109,6 +111,7 @@ __all__ = [
     "blockwise_gatekeeping",
     "blockwise_weighted",
     "bonferroni",
+    "combination_test",
     "compare",
     "conditional_fdr",
     "correlated_holm",
@@ -137,6 +140,7 @@ __all__ = [
     "holm",
     "holm_sidak",
     "hommel",
+    "intersections",
     "inverse_samples",
     "many_to_one_corr",
     "max_t",

@@ -11,12 +11,13 @@ from pdmtp.catalogue.guarantees import Dependence
 from pdmtp.kernels.joint.null_law import Alternative
 from pdmtp.procedures.correlation.samples import SampleGroups
 from pdmtp.procedures.families.kernels.adjustments import Combination
-from pdmtp.procedures.gatekeeping.kernels.ordered import Component
+from pdmtp.procedures.gatekeeping.kernels.ordered import FamilyComponent
 from pdmtp.procedures.gatekeeping.kernels.ordered import SubfamilyVariant
 from pdmtp.procedures.graphs import figure
 from pdmtp.procedures.graphs.closure import NameGroups
 from pdmtp.procedures.graphs.closure import Tests
 from pdmtp.procedures.graphs.graph import Graph
+from pdmtp.procedures.graphs.parts import Name
 from pdmtp.procedures.inputs.statistics import Scale
 from pdmtp.procedures.inverse_sampling.categories import Labels
 from pdmtp.procedures.inverse_sampling.enmn import EnmnFit
@@ -743,6 +744,67 @@ def bonferroni(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by:
     [0.002, 0.2, 1.0]
     """
 
+def combination_test(df: pd.DataFrame, *, graph: Graph, first: Label, second: Label, share: float = 0.5, hypothesis: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test a graph of hypotheses after two stages, between which arms may have been dropped.
+
+    Arms may be dropped by any rule, and the second stage may change in size. Each intersection
+    has a weighted Bonferroni test in each stage, in the second among its continued members, and
+    the inverse normal method combines the two. The limit is 20 hypotheses.
+
+    Controls: FWER. Assumes: one-sided p-values from separate subjects in the two stages.
+    Source: Bauer and Kieser (1999); Bretz et al. (2009).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    graph : Graph
+        The strategy for all the hypotheses that started, without requirements.
+    first, second : label
+        The columns of one-sided p-values, each from the subjects of its own stage alone, and
+        never from the data so far. `second` is missing for a hypothesis that was dropped. A
+        missing `first` acts as 1.
+    share : float, default 0.5
+        The first stage's part of the information as it was planned, not as it turned out.
+    hypothesis : label, optional
+        The column of the hypotheses' names, as in `graphical`.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    graphical : Graphical test.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Bauer and Kieser (1999). Combining different phases in the development of medical
+       treatments within a single trial. Statistics in Medicine 18, 1833-1848.
+    .. [2] Bretz, Maurer, Brannath and Posch (2009). A graphical approach to sequentially
+       rejective multiple test procedures. Statistics in Medicine 28, 586-604.
+
+    Examples
+    --------
+    >>> doses = pd.DataFrame({"stage1": [0.02, 0.1, 0.3], "stage2": [0.03, None, None]})
+    >>> doses.mtp.combination_test(graph=Graph.holm(3), first="stage1", second="stage2")
+       stage1  stage2     p_adj  reject
+    0    0.02    0.03  0.007564    True
+    1    0.10     NaN  1.000000   False
+    2    0.30     NaN  1.000000   False
+    """
+
 def compare(df: TableOrP, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
     """Run several methods side by side.
 
@@ -1343,7 +1405,7 @@ def fallback(df: TableOrP, *, weight: Label, p: Label | None = None, alpha: floa
     See Also
     --------
     fixed_sequence : Fixed sequence.
-    gatekeeping : Serial and parallel gatekeeping.
+    gatekeeping : Serial, parallel and mixture gatekeeping.
     subfamilywise : Subfamilywise testing.
     methods : Every method, with its error rate and assumptions.
 
@@ -1651,7 +1713,7 @@ def fixed_sequence(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05,
     See Also
     --------
     fallback : Fallback.
-    gatekeeping : Serial and parallel gatekeeping.
+    gatekeeping : Serial, parallel and mixture gatekeeping.
     subfamilywise : Subfamilywise testing.
     methods : Every method, with its error rate and assumptions.
 
@@ -1671,15 +1733,18 @@ def fixed_sequence(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05,
     3  0.001   0.20   False
     """
 
-def gatekeeping(df: TableOrP, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def gatekeeping(df: TableOrP, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: FamilyComponent | Sequence[FamilyComponent] = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, hypothesis: Label | None = None, requires: Mapping[Any, Sequence[Sequence[Name]]] | None = None, sequence: Label | None = None, mixture: Literal['standard', 'modified'] = 'standard', exhaustive: bool = False, graph: Graph | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test ordered families, each at the level that the family before it passes on.
 
-    A missing p-value acts as 1. A family that has no rows is no part of the strategy.
+    With `requires`, `sequence` or `exhaustive`, the closed test of a mixture decides, for at most
+    20 hypotheses; tree gatekeeping is its case with truncation 0. A missing p-value acts as 1.
+    Without `graph`, a family that has no rows is no part of the strategy.
 
     Controls: FWER. Assumes: any dependence.
     With component="hochberg" or "hommel": assumes independent or positively dependent (PRDS)
     p-values within each family.
-    Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011).
+    Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011);
+    Dmitrienko and Tamhane (2011); Dmitrienko, Kordzakhia and Brechenmacher (2016).
 
     Parameters
     ----------
@@ -1701,8 +1766,13 @@ def gatekeeping(df: TableOrP, *, family: Label, p: Label | None = None, alpha: f
     kind : {"parallel", "serial"}, default "parallel"
         A parallel gate opens in part with each rejection, a serial gate only when its whole
         family is rejected. `truncation` and `retest` have no effect on serial gates.
-    component : {"holm", "hochberg", "hommel", "bonferroni"}, default "holm"
-        The procedure within each family. Truncated Hommel takes families of up to 10,000 rows.
+    component : str or list of str, default "holm"
+        The procedure within all families, or within each: "holm", "hochberg", "hommel",
+        "bonferroni" (truncation 0), "all" or "fallback". "all" serves co-primary endpoints: each
+        row gets its family's largest p-value, and the family passes on everything or nothing.
+        "fallback" tests a family's n rows in row order, each at 1 / n of its level, plus
+        ``truncation / n`` for each row of the rejected run just above it. A mixture takes only
+        the first four. Truncated Hommel and fallback take families of up to 10,000 rows.
     truncation : float or list of floats, default 0.5
         From 0 (Bonferroni) to 1 (the whole component). If r of a family's n rows are rejected,
         and r < n, it passes on the part ``(1 - truncation) * r / n`` of its level. A number holds
@@ -1712,6 +1782,24 @@ def gatekeeping(df: TableOrP, *, family: Label, p: Label | None = None, alpha: f
         (Bonferroni by Holm), at the level that reached it.
     order : list of labels, optional
         The families in testing order.
+    hypothesis : label, optional
+        The column of the names that `requires` uses. By default the index.
+    requires : dict, optional
+        Logical restrictions, which point to earlier families. With ``{"H4": [["H1"], ["H2",
+        "H3"]]}``, H4 can be rejected only with H1 and with one of H2 and H3.
+    sequence : label, optional
+        In place of `requires`, a column such as the dose: each row requires the row with the
+        same label in the family before.
+    mixture : {"standard", "modified"}, default "standard"
+        The modified mixture, for `sequence` only, divides a family's level among its testable
+        rows, and not among all of them.
+    exhaustive : bool, default False
+        Test the last family that has a level and a testable member in an intersection without
+        truncation, so that it spends all that is left.
+    graph : Graph, optional
+        A graph whose nodes are the families, by name or else in testing order. Each starts with
+        its weight, and passes on along its edges; a single `truncation` spares the families
+        without an edge. Edges may lead back if all components are Holm or Bonferroni.
 
     Returns
     -------
@@ -1732,6 +1820,11 @@ def gatekeeping(df: TableOrP, *, family: Label, p: Label | None = None, alpha: f
     .. [2] Dmitrienko, Kordzakhia and Tamhane (2011). Multistage and mixture parallel
        gatekeeping procedures in clinical trials. Journal of Biopharmaceutical Statistics 21,
        726-747.
+    .. [3] Dmitrienko and Tamhane (2011). Mixtures of multiple testing procedures for
+       gatekeeping applications in clinical trials. Statistics in Medicine 30, 1473-1488.
+    .. [4] Dmitrienko, Kordzakhia and Brechenmacher (2016). Mixture-based gatekeeping procedures
+       for multiplicity problems with multiple sequences of hypotheses. Journal of
+       Biopharmaceutical Statistics 26, 758-780.
 
     Examples
     --------
@@ -1742,9 +1835,15 @@ def gatekeeping(df: TableOrP, *, family: Label, p: Label | None = None, alpha: f
     1     1  0.300  0.400   False
     2     2  0.004  0.032    True
     3     2  0.020  0.080   False
+
+    With two doses, each secondary endpoint waits for the primary one of its own dose:
+
+    >>> doses = trial.assign(dose=["high", "low", "high", "low"])
+    >>> doses.mtp.gatekeeping(family="tier", sequence="dose")["p_adj"].round(3).tolist()
+    [0.02, 0.4, 0.02, 0.4]
     """
 
-def graphical(df: TableOrP, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def graphical(df: TableOrP, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, co_primary: bool = False, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test hypotheses by a graph, which passes the level of each rejected one on to others.
 
     Each round rejects all that are significant at their local levels, and then updates the
@@ -1760,7 +1859,8 @@ def graphical(df: TableOrP, *, graph: Graph | Sequence[Graph], p: Label | None =
     Simes or Hochberg group, and one-sided normal statistics with the correlations corr in each
     parametric group.
     With a printed algorithm: p_adj holds for one alpha.
-    With published=True: this form is known to exceed its level.
+    With published=True and a graph with edges or requirements: this form is known to exceed its
+    level.
     Source: Bretz et al. (2009, 2011); Yu (2018).
 
     Parameters
@@ -1793,6 +1893,9 @@ def graphical(df: TableOrP, *, graph: Graph | Sequence[Graph], p: Label | None =
         Entries outside the parametric groups may be missing.
     shares : list of float, optional
         The share of alpha for each graph of a list; they sum to at most 1.
+    co_primary : bool, default False
+        Let the rows that share a hypothesis form one node, which has their largest p-value:
+        endpoints that must all succeed. Such a node cannot be in a parametric group.
     published : bool, default False
         Run Yu's Algorithm 1, or with restrictions Algorithm 3, as printed.
 
@@ -1806,11 +1909,8 @@ def graphical(df: TableOrP, *, graph: Graph | Sequence[Graph], p: Label | None =
     See Also
     --------
     Graph.steps : The graph as it stood at each step.
-    bonferroni : Bonferroni.
-    holm : Holm's step-down procedure.
-    sidak : Sidak.
-    holm_sidak : Holm-Sidak step-down procedure.
-    hochberg : Hochberg's step-up procedure.
+    intersections : Why the closed test decided as it did.
+    combination_test : Two-stage combination test.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -2248,6 +2348,46 @@ def hommel(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Key
     --------
     >>> pd.DataFrame({"p": [0.02, 0.03, 0.06]}).mtp.hommel()["p_adj"].round(3).tolist()
     [0.045, 0.06, 0.06]
+    """
+
+def intersections(df: pd.DataFrame, *, hypothesis: Label | None = None, label: Label | None = None) -> pd.DataFrame:
+    """List the intersections of the last closed test, which shows why it decided as it did.
+
+    A closed test rejects a hypothesis if it rejects every intersection that holds it, so
+    ``p_adj`` is the largest of their p-values. This explains `graphical`, `gatekeeping`,
+    `combination_test`, `holm`, `hochberg` and `hommel`, for up to 20 hypotheses in a group. It
+    runs the test again from the result's record, and so needs all the rows of a group, unedited.
+
+    Parameters
+    ----------
+    df : DataFrame
+        A result, as it was returned or read back from Parquet.
+    hypothesis : name, optional
+        Keep the intersections that hold this hypothesis, the decisive one first: by falling
+        p-value, and the smaller first among equals.
+    label : label, optional
+        A column that names the rows. By default, the names that the test used, or the index.
+
+    Returns
+    -------
+    DataFrame
+        A row for each intersection, with ``hypotheses`` (a tuple of names), ``p`` and ``reject``.
+        Before these stand the `by=` columns, and after `compare` the ``method``.
+
+    References
+    ----------
+    .. [1] Marcus, Peritz and Gabriel (1976). On closed testing procedures with special
+       reference to ordered analysis of variance. Biometrika 63, 655-660.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.02, 0.03, 0.3]}, index=["pain", "sleep", "mood"])
+    >>> df.mtp.hommel().mtp.intersections(hypothesis="sleep")
+                hypotheses      p  reject
+    0        (sleep, mood)  0.060   False
+    1  (pain, sleep, mood)  0.045    True
+    2             (sleep,)  0.030    True
+    3        (pain, sleep)  0.030    True
     """
 
 def inverse_samples(df: pd.DataFrame, *, category: Label, special: Labels, k: int = 1, covariates: Labels = None, by: Keys = None) -> pd.DataFrame:
@@ -3003,7 +3143,7 @@ def subfamilywise(df: TableOrP, *, family: Label, p: Label | None = None, alpha:
     See Also
     --------
     SubfamilyTester : The same test, one subfamily at a time.
-    gatekeeping : Serial and parallel gatekeeping.
+    gatekeeping : Serial, parallel and mixture gatekeeping.
     fallback : Fallback.
     fixed_sequence : Fixed sequence.
     methods : Every method, with its error rate and assumptions.
@@ -4006,6 +4146,67 @@ class AccessorMethods:
         [0.002, 0.2, 1.0]
         """
 
+    def combination_test(self, *, graph: Graph, first: Label, second: Label, share: float = 0.5, hypothesis: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test a graph of hypotheses after two stages, between which arms may have been dropped.
+
+        Arms may be dropped by any rule, and the second stage may change in size. Each intersection
+        has a weighted Bonferroni test in each stage, in the second among its continued members, and
+        the inverse normal method combines the two. The limit is 20 hypotheses.
+
+        Controls: FWER. Assumes: one-sided p-values from separate subjects in the two stages.
+        Source: Bauer and Kieser (1999); Bretz et al. (2009).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        graph : Graph
+            The strategy for all the hypotheses that started, without requirements.
+        first, second : label
+            The columns of one-sided p-values, each from the subjects of its own stage alone, and
+            never from the data so far. `second` is missing for a hypothesis that was dropped. A
+            missing `first` acts as 1.
+        share : float, default 0.5
+            The first stage's part of the information as it was planned, not as it turned out.
+        hypothesis : label, optional
+            The column of the hypotheses' names, as in `graphical`.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        graphical : Graphical test.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Bauer and Kieser (1999). Combining different phases in the development of medical
+           treatments within a single trial. Statistics in Medicine 18, 1833-1848.
+        .. [2] Bretz, Maurer, Brannath and Posch (2009). A graphical approach to sequentially
+           rejective multiple test procedures. Statistics in Medicine 28, 586-604.
+
+        Examples
+        --------
+        >>> doses = pd.DataFrame({"stage1": [0.02, 0.1, 0.3], "stage2": [0.03, None, None]})
+        >>> doses.mtp.combination_test(graph=Graph.holm(3), first="stage1", second="stage2")
+           stage1  stage2     p_adj  reject
+        0    0.02    0.03  0.007564    True
+        1    0.10     NaN  1.000000   False
+        2    0.30     NaN  1.000000   False
+        """
+
     def compare(self, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
         """Run several methods side by side.
 
@@ -4559,7 +4760,7 @@ class AccessorMethods:
         See Also
         --------
         fixed_sequence : Fixed sequence.
-        gatekeeping : Serial and parallel gatekeeping.
+        gatekeeping : Serial, parallel and mixture gatekeeping.
         subfamilywise : Subfamilywise testing.
         methods : Every method, with its error rate and assumptions.
 
@@ -4889,7 +5090,7 @@ class AccessorMethods:
         See Also
         --------
         fallback : Fallback.
-        gatekeeping : Serial and parallel gatekeeping.
+        gatekeeping : Serial, parallel and mixture gatekeeping.
         subfamilywise : Subfamilywise testing.
         methods : Every method, with its error rate and assumptions.
 
@@ -4909,15 +5110,18 @@ class AccessorMethods:
         3  0.001   0.20   False
         """
 
-    def gatekeeping(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def gatekeeping(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: FamilyComponent | Sequence[FamilyComponent] = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, hypothesis: Label | None = None, requires: Mapping[Any, Sequence[Sequence[Name]]] | None = None, sequence: Label | None = None, mixture: Literal['standard', 'modified'] = 'standard', exhaustive: bool = False, graph: Graph | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test ordered families, each at the level that the family before it passes on.
 
-        A missing p-value acts as 1. A family that has no rows is no part of the strategy.
+        With `requires`, `sequence` or `exhaustive`, the closed test of a mixture decides, for at most
+        20 hypotheses; tree gatekeeping is its case with truncation 0. A missing p-value acts as 1.
+        Without `graph`, a family that has no rows is no part of the strategy.
 
         Controls: FWER. Assumes: any dependence.
         With component="hochberg" or "hommel": assumes independent or positively dependent (PRDS)
         p-values within each family.
-        Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011).
+        Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011);
+        Dmitrienko and Tamhane (2011); Dmitrienko, Kordzakhia and Brechenmacher (2016).
 
         Parameters
         ----------
@@ -4939,8 +5143,13 @@ class AccessorMethods:
         kind : {"parallel", "serial"}, default "parallel"
             A parallel gate opens in part with each rejection, a serial gate only when its whole
             family is rejected. `truncation` and `retest` have no effect on serial gates.
-        component : {"holm", "hochberg", "hommel", "bonferroni"}, default "holm"
-            The procedure within each family. Truncated Hommel takes families of up to 10,000 rows.
+        component : str or list of str, default "holm"
+            The procedure within all families, or within each: "holm", "hochberg", "hommel",
+            "bonferroni" (truncation 0), "all" or "fallback". "all" serves co-primary endpoints: each
+            row gets its family's largest p-value, and the family passes on everything or nothing.
+            "fallback" tests a family's n rows in row order, each at 1 / n of its level, plus
+            ``truncation / n`` for each row of the rejected run just above it. A mixture takes only
+            the first four. Truncated Hommel and fallback take families of up to 10,000 rows.
         truncation : float or list of floats, default 0.5
             From 0 (Bonferroni) to 1 (the whole component). If r of a family's n rows are rejected,
             and r < n, it passes on the part ``(1 - truncation) * r / n`` of its level. A number holds
@@ -4950,6 +5159,24 @@ class AccessorMethods:
             (Bonferroni by Holm), at the level that reached it.
         order : list of labels, optional
             The families in testing order.
+        hypothesis : label, optional
+            The column of the names that `requires` uses. By default the index.
+        requires : dict, optional
+            Logical restrictions, which point to earlier families. With ``{"H4": [["H1"], ["H2",
+            "H3"]]}``, H4 can be rejected only with H1 and with one of H2 and H3.
+        sequence : label, optional
+            In place of `requires`, a column such as the dose: each row requires the row with the
+            same label in the family before.
+        mixture : {"standard", "modified"}, default "standard"
+            The modified mixture, for `sequence` only, divides a family's level among its testable
+            rows, and not among all of them.
+        exhaustive : bool, default False
+            Test the last family that has a level and a testable member in an intersection without
+            truncation, so that it spends all that is left.
+        graph : Graph, optional
+            A graph whose nodes are the families, by name or else in testing order. Each starts with
+            its weight, and passes on along its edges; a single `truncation` spares the families
+            without an edge. Edges may lead back if all components are Holm or Bonferroni.
 
         Returns
         -------
@@ -4970,6 +5197,11 @@ class AccessorMethods:
         .. [2] Dmitrienko, Kordzakhia and Tamhane (2011). Multistage and mixture parallel
            gatekeeping procedures in clinical trials. Journal of Biopharmaceutical Statistics 21,
            726-747.
+        .. [3] Dmitrienko and Tamhane (2011). Mixtures of multiple testing procedures for
+           gatekeeping applications in clinical trials. Statistics in Medicine 30, 1473-1488.
+        .. [4] Dmitrienko, Kordzakhia and Brechenmacher (2016). Mixture-based gatekeeping procedures
+           for multiplicity problems with multiple sequences of hypotheses. Journal of
+           Biopharmaceutical Statistics 26, 758-780.
 
         Examples
         --------
@@ -4980,9 +5212,15 @@ class AccessorMethods:
         1     1  0.300  0.400   False
         2     2  0.004  0.032    True
         3     2  0.020  0.080   False
+
+        With two doses, each secondary endpoint waits for the primary one of its own dose:
+
+        >>> doses = trial.assign(dose=["high", "low", "high", "low"])
+        >>> doses.mtp.gatekeeping(family="tier", sequence="dose")["p_adj"].round(3).tolist()
+        [0.02, 0.4, 0.02, 0.4]
         """
 
-    def graphical(self, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def graphical(self, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, co_primary: bool = False, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test hypotheses by a graph, which passes the level of each rejected one on to others.
 
         Each round rejects all that are significant at their local levels, and then updates the
@@ -4998,7 +5236,8 @@ class AccessorMethods:
         Simes or Hochberg group, and one-sided normal statistics with the correlations corr in each
         parametric group.
         With a printed algorithm: p_adj holds for one alpha.
-        With published=True: this form is known to exceed its level.
+        With published=True and a graph with edges or requirements: this form is known to exceed its
+        level.
         Source: Bretz et al. (2009, 2011); Yu (2018).
 
         Parameters
@@ -5031,6 +5270,9 @@ class AccessorMethods:
             Entries outside the parametric groups may be missing.
         shares : list of float, optional
             The share of alpha for each graph of a list; they sum to at most 1.
+        co_primary : bool, default False
+            Let the rows that share a hypothesis form one node, which has their largest p-value:
+            endpoints that must all succeed. Such a node cannot be in a parametric group.
         published : bool, default False
             Run Yu's Algorithm 1, or with restrictions Algorithm 3, as printed.
 
@@ -5044,11 +5286,8 @@ class AccessorMethods:
         See Also
         --------
         Graph.steps : The graph as it stood at each step.
-        bonferroni : Bonferroni.
-        holm : Holm's step-down procedure.
-        sidak : Sidak.
-        holm_sidak : Holm-Sidak step-down procedure.
-        hochberg : Hochberg's step-up procedure.
+        intersections : Why the closed test decided as it did.
+        combination_test : Two-stage combination test.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -5486,6 +5725,46 @@ class AccessorMethods:
         --------
         >>> pd.DataFrame({"p": [0.02, 0.03, 0.06]}).mtp.hommel()["p_adj"].round(3).tolist()
         [0.045, 0.06, 0.06]
+        """
+
+    def intersections(self, *, hypothesis: Label | None = None, label: Label | None = None) -> pd.DataFrame:
+        """List the intersections of the last closed test, which shows why it decided as it did.
+
+        A closed test rejects a hypothesis if it rejects every intersection that holds it, so
+        ``p_adj`` is the largest of their p-values. This explains `graphical`, `gatekeeping`,
+        `combination_test`, `holm`, `hochberg` and `hommel`, for up to 20 hypotheses in a group. It
+        runs the test again from the result's record, and so needs all the rows of a group, unedited.
+
+        Parameters
+        ----------
+        df : DataFrame
+            A result, as it was returned or read back from Parquet.
+        hypothesis : name, optional
+            Keep the intersections that hold this hypothesis, the decisive one first: by falling
+            p-value, and the smaller first among equals.
+        label : label, optional
+            A column that names the rows. By default, the names that the test used, or the index.
+
+        Returns
+        -------
+        DataFrame
+            A row for each intersection, with ``hypotheses`` (a tuple of names), ``p`` and ``reject``.
+            Before these stand the `by=` columns, and after `compare` the ``method``.
+
+        References
+        ----------
+        .. [1] Marcus, Peritz and Gabriel (1976). On closed testing procedures with special
+           reference to ordered analysis of variance. Biometrika 63, 655-660.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.02, 0.03, 0.3]}, index=["pain", "sleep", "mood"])
+        >>> df.mtp.hommel().mtp.intersections(hypothesis="sleep")
+                    hypotheses      p  reject
+        0        (sleep, mood)  0.060   False
+        1  (pain, sleep, mood)  0.045    True
+        2             (sleep,)  0.030    True
+        3        (pain, sleep)  0.030    True
         """
 
     def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single', 'up'] | int = 'down', pair: Pair | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -6237,7 +6516,7 @@ class AccessorMethods:
         See Also
         --------
         SubfamilyTester : The same test, one subfamily at a time.
-        gatekeeping : Serial and parallel gatekeeping.
+        gatekeeping : Serial, parallel and mixture gatekeeping.
         fallback : Fallback.
         fixed_sequence : Fixed sequence.
         methods : Every method, with its error rate and assumptions.
@@ -7741,7 +8020,7 @@ class SeriesAccessorMethods:
         See Also
         --------
         fixed_sequence : Fixed sequence.
-        gatekeeping : Serial and parallel gatekeeping.
+        gatekeeping : Serial, parallel and mixture gatekeeping.
         subfamilywise : Subfamilywise testing.
         methods : Every method, with its error rate and assumptions.
 
@@ -7845,7 +8124,7 @@ class SeriesAccessorMethods:
         See Also
         --------
         fallback : Fallback.
-        gatekeeping : Serial and parallel gatekeeping.
+        gatekeeping : Serial, parallel and mixture gatekeeping.
         subfamilywise : Subfamilywise testing.
         methods : Every method, with its error rate and assumptions.
 
@@ -7865,15 +8144,18 @@ class SeriesAccessorMethods:
         3  0.001   0.20   False
         """
 
-    def gatekeeping(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: Component = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def gatekeeping(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, kind: Literal['parallel', 'serial'] = 'parallel', component: FamilyComponent | Sequence[FamilyComponent] = 'holm', truncation: float | Sequence[float] = 0.5, retest: bool = False, order: Sequence[Label] | None = None, hypothesis: Label | None = None, requires: Mapping[Any, Sequence[Sequence[Name]]] | None = None, sequence: Label | None = None, mixture: Literal['standard', 'modified'] = 'standard', exhaustive: bool = False, graph: Graph | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test ordered families, each at the level that the family before it passes on.
 
-        A missing p-value acts as 1. A family that has no rows is no part of the strategy.
+        With `requires`, `sequence` or `exhaustive`, the closed test of a mixture decides, for at most
+        20 hypotheses; tree gatekeeping is its case with truncation 0. A missing p-value acts as 1.
+        Without `graph`, a family that has no rows is no part of the strategy.
 
         Controls: FWER. Assumes: any dependence.
         With component="hochberg" or "hommel": assumes independent or positively dependent (PRDS)
         p-values within each family.
-        Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011).
+        Source: Dmitrienko, Tamhane and Wiens (2008); Dmitrienko, Kordzakhia and Tamhane (2011);
+        Dmitrienko and Tamhane (2011); Dmitrienko, Kordzakhia and Brechenmacher (2016).
 
         Parameters
         ----------
@@ -7895,8 +8177,13 @@ class SeriesAccessorMethods:
         kind : {"parallel", "serial"}, default "parallel"
             A parallel gate opens in part with each rejection, a serial gate only when its whole
             family is rejected. `truncation` and `retest` have no effect on serial gates.
-        component : {"holm", "hochberg", "hommel", "bonferroni"}, default "holm"
-            The procedure within each family. Truncated Hommel takes families of up to 10,000 rows.
+        component : str or list of str, default "holm"
+            The procedure within all families, or within each: "holm", "hochberg", "hommel",
+            "bonferroni" (truncation 0), "all" or "fallback". "all" serves co-primary endpoints: each
+            row gets its family's largest p-value, and the family passes on everything or nothing.
+            "fallback" tests a family's n rows in row order, each at 1 / n of its level, plus
+            ``truncation / n`` for each row of the rejected run just above it. A mixture takes only
+            the first four. Truncated Hommel and fallback take families of up to 10,000 rows.
         truncation : float or list of floats, default 0.5
             From 0 (Bonferroni) to 1 (the whole component). If r of a family's n rows are rejected,
             and r < n, it passes on the part ``(1 - truncation) * r / n`` of its level. A number holds
@@ -7906,6 +8193,24 @@ class SeriesAccessorMethods:
             (Bonferroni by Holm), at the level that reached it.
         order : list of labels, optional
             The families in testing order.
+        hypothesis : label, optional
+            The column of the names that `requires` uses. By default the index.
+        requires : dict, optional
+            Logical restrictions, which point to earlier families. With ``{"H4": [["H1"], ["H2",
+            "H3"]]}``, H4 can be rejected only with H1 and with one of H2 and H3.
+        sequence : label, optional
+            In place of `requires`, a column such as the dose: each row requires the row with the
+            same label in the family before.
+        mixture : {"standard", "modified"}, default "standard"
+            The modified mixture, for `sequence` only, divides a family's level among its testable
+            rows, and not among all of them.
+        exhaustive : bool, default False
+            Test the last family that has a level and a testable member in an intersection without
+            truncation, so that it spends all that is left.
+        graph : Graph, optional
+            A graph whose nodes are the families, by name or else in testing order. Each starts with
+            its weight, and passes on along its edges; a single `truncation` spares the families
+            without an edge. Edges may lead back if all components are Holm or Bonferroni.
 
         Returns
         -------
@@ -7926,6 +8231,11 @@ class SeriesAccessorMethods:
         .. [2] Dmitrienko, Kordzakhia and Tamhane (2011). Multistage and mixture parallel
            gatekeeping procedures in clinical trials. Journal of Biopharmaceutical Statistics 21,
            726-747.
+        .. [3] Dmitrienko and Tamhane (2011). Mixtures of multiple testing procedures for
+           gatekeeping applications in clinical trials. Statistics in Medicine 30, 1473-1488.
+        .. [4] Dmitrienko, Kordzakhia and Brechenmacher (2016). Mixture-based gatekeeping procedures
+           for multiplicity problems with multiple sequences of hypotheses. Journal of
+           Biopharmaceutical Statistics 26, 758-780.
 
         Examples
         --------
@@ -7936,9 +8246,15 @@ class SeriesAccessorMethods:
         1     1  0.300  0.400   False
         2     2  0.004  0.032    True
         3     2  0.020  0.080   False
+
+        With two doses, each secondary endpoint waits for the primary one of its own dose:
+
+        >>> doses = trial.assign(dose=["high", "low", "high", "low"])
+        >>> doses.mtp.gatekeeping(family="tier", sequence="dose")["p_adj"].round(3).tolist()
+        [0.02, 0.4, 0.02, 0.4]
         """
 
-    def graphical(self, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def graphical(self, *, graph: Graph | Sequence[Graph], p: Label | None = None, alpha: float = 0.05, by: Keys = None, hypothesis: Label | None = None, test: Tests = 'bonferroni', groups: NameGroups | None = None, corr: Corr | None = None, shares: Sequence[float] | None = None, co_primary: bool = False, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test hypotheses by a graph, which passes the level of each rejected one on to others.
 
         Each round rejects all that are significant at their local levels, and then updates the
@@ -7954,7 +8270,8 @@ class SeriesAccessorMethods:
         Simes or Hochberg group, and one-sided normal statistics with the correlations corr in each
         parametric group.
         With a printed algorithm: p_adj holds for one alpha.
-        With published=True: this form is known to exceed its level.
+        With published=True and a graph with edges or requirements: this form is known to exceed its
+        level.
         Source: Bretz et al. (2009, 2011); Yu (2018).
 
         Parameters
@@ -7987,6 +8304,9 @@ class SeriesAccessorMethods:
             Entries outside the parametric groups may be missing.
         shares : list of float, optional
             The share of alpha for each graph of a list; they sum to at most 1.
+        co_primary : bool, default False
+            Let the rows that share a hypothesis form one node, which has their largest p-value:
+            endpoints that must all succeed. Such a node cannot be in a parametric group.
         published : bool, default False
             Run Yu's Algorithm 1, or with restrictions Algorithm 3, as printed.
 
@@ -8000,11 +8320,8 @@ class SeriesAccessorMethods:
         See Also
         --------
         Graph.steps : The graph as it stood at each step.
-        bonferroni : Bonferroni.
-        holm : Holm's step-down procedure.
-        sidak : Sidak.
-        holm_sidak : Holm-Sidak step-down procedure.
-        hochberg : Hochberg's step-up procedure.
+        intersections : Why the closed test decided as it did.
+        combination_test : Two-stage combination test.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -8989,7 +9306,7 @@ class SeriesAccessorMethods:
         See Also
         --------
         SubfamilyTester : The same test, one subfamily at a time.
-        gatekeeping : Serial and parallel gatekeeping.
+        gatekeeping : Serial, parallel and mixture gatekeeping.
         fallback : Fallback.
         fixed_sequence : Fixed sequence.
         methods : Every method, with its error rate and assumptions.

@@ -17,6 +17,7 @@ TOPICS = {path.parent.name for path in PACKAGE.glob("procedures/*/__init__.py")}
 LAYERS = ["errors", "extras", "kernels", "table", "catalogue", "procedures"]  # then the edges
 BORROWS = {
     "families": {"discrete"},
+    "gatekeeping": {"graphs"},
     "selection": {"gatekeeping"},
     "sequential": {"graphs", "intervals"},
 }

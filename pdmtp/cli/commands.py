@@ -15,6 +15,7 @@ from pdmtp.catalogue.guarantees import PROOF_IN_WORDS
 from pdmtp.catalogue.wording import counted
 from pdmtp.cli.docstrings import description
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
+from pdmtp.cli.intersections import IntersectionsCommand
 from pdmtp.cli.safety import SafetyCommand
 from pdmtp.cli.streams import (
     STANDARD,
@@ -139,6 +140,7 @@ def _coefficients(
 COMMANDS: dict[str, Callable[[], Command]] = {
     "methods": MethodsCommand,
     "demo": DemoCommand,
+    "intersections": IntersectionsCommand,
     "safety": SafetyCommand,
     "t_tests": partial(RawDataCommand, "t_tests", _by_feature),
     "westfall_young": partial(RawDataCommand, "westfall_young", _by_feature),

@@ -77,6 +77,12 @@ class Flag:
         return float in self.accepts or (int in self.accepts and str not in self.accepts)
 
     @property
+    def takes_requirements(self) -> bool:
+        """It takes a dict from a name to lists of names, as `requires` does."""
+        dicts = [get_args(kind) for kind in self.accepts if get_origin(kind) is Mapping]
+        return any(depth == 2 for _, values in dicts for _, depth in _leaves(values, 0))
+
+    @property
     def takes_each(self) -> bool:
         """It takes one word or truth value, or else a dict of these by name."""
         has_dict = any(get_origin(kind) is Mapping for kind in self.accepts)
@@ -97,6 +103,8 @@ class Flag:
             return "FILE"
         if self.takes_matrix:
             return "NUMBER|FILE"
+        if self.takes_requirements:
+            return "NAME=THIS,AND,EITHER|OR"
         if self.takes_each:
             return "NAME=yes|no,..." if bool in self.accepts else "TEXT|NAME=TEXT,..."
         forms = [str(word) for word in self.words]

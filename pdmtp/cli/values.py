@@ -50,7 +50,8 @@ def _known_names(
     """Map words to the table's column labels, and for --order and the like, to its cells."""
     known = {str(label): label for label in labels_of(table)}
     labelling = [flag for flag in flags if flag.takes_label]
-    if any(flag.name in typed and 0 not in flag.depths for flag in labelling):
+    naming = [f for f in flags if f.takes_requirements or (f.takes_label and 0 not in f.depths)]
+    if any(flag.name in typed for flag in naming):
         named = [typed.get(f.name, [f.default])[0] for f in labelling if f.depths == {0}]
         for label in [known[word] for word in named if word in known]:
             cells = column(table, label, str(label)).dropna().unique().tolist()
@@ -60,6 +61,8 @@ def _known_names(
 
 def _value(flag: Flag, words: Sequence[str], known: Mapping[str, Label]) -> Any:
     """Each repetition of a flag adds to a list, and so does each comma outside a name."""
+    if flag.takes_requirements:
+        return _requirements(flag, words, known)
     if flag.takes_each and any("=" in word for word in words):
         return _by_name(flag, words, known)
     if flag.takes_matrix or flag.depths == {0}:
@@ -71,6 +74,30 @@ def _value(flag: Flag, words: Sequence[str], known: Mapping[str, Label]) -> Any:
         return lists
     values = [value for inner in lists for value in inner]
     return values[0] if len(values) == 1 and 0 in flag.depths else values
+
+
+def _requirements(
+    flag: Flag, words: Sequence[str], known: Mapping[str, Label]
+) -> dict[Label, list[list[Label]]]:
+    """Read "c=a,b1|b2": c requires a, and one of b1 and b2. Repeating the flag adds more."""
+
+    def parts(text: str, mark: str) -> list[str]:
+        return [text] if text in known else [part.strip() for part in text.split(mark)]
+
+    def name(word: str) -> Label:
+        return known.get(word, int(word) if word.isdecimal() else word)
+
+    requires: dict[Label, list[list[Label]]] = {}
+    for word in words:
+        # A name may hold "=" itself, as "PD-L1 >= 1" does.
+        cuts = [place for place, letter in enumerate(word) if letter == "="]
+        cut = next((place for place in cuts if word[:place].strip() in known), word.find("="))
+        lists = [parts(each, "|") for each in parts(word[cut + 1 :].strip(), ",")]
+        if cut < 1 or not all(map(all, lists)):
+            raise InputError(f"{flag.option} must be {flag.placeholder}, not {word!r}.")
+        needs = requires.setdefault(name(word[:cut].strip()), [])
+        needs += [[name(each) for each in one_of] for one_of in lists]
+    return requires
 
 
 def _by_name(flag: Flag, words: Sequence[str], known: Mapping[str, Label]) -> dict[Label, Any]:

@@ -13,14 +13,13 @@ from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, read_source
 from pdmtp.procedures.graphs import drawing, figure
 from pdmtp.procedures.graphs.graph import Graph
-from pdmtp.procedures.graphs.recorded import call_that_tested, share_of, warn_of_other_graph
-from pdmtp.procedures.graphs.rows import match_rows
+from pdmtp.procedures.graphs.marks import recorded_rows
+from pdmtp.procedures.graphs.recorded import call_that_tested, share_of
 from pdmtp.procedures.graphs.shapes import Picture
-from pdmtp.procedures.graphs.steps import captions, replay
+from pdmtp.procedures.graphs.steps import captions, replay, warn_of_other_test
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 from pdmtp.table.groups import group_keys, read_groups
-from pdmtp.table.record import recorded_keys
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,7 +71,9 @@ def graph(
             f"explain its decisions. Pass alpha={tested_at!r}, or run the test again."
         )
     picture = _picture(source, graph, step, look)
-    warn_of_other_graph(graph._parts, call)
+    if len(df) == call["rows"]:
+        recorded_rows(df, graph._parts, call)  # only the whole of a long table shows a new order
+    warn_of_other_test(graph._parts, df, call)
     ax = figure.show(picture, ax)
     return canvas.finish(ax, source.title(source.guarantee(source.calls)), "", "", None)
 
@@ -88,7 +89,7 @@ def _picture(source: Source, graph: Graph, step: int | None, look: drawing.Look)
     if groups.count > 1:
         keys = listing(group_keys(df, source.by, groups))
         raise InputError(f"plot.graph() shows one test. Pass group=, one of {keys}.")
-    (rows,) = match_rows(df, start, source.label("hypothesis"), recorded_keys(df, call), groups)
+    (rows,) = recorded_rows(df, start, call)
     if look.alpha is not None:
         p = dict(zip(start.names, source.p(None)[rows], strict=True))
         look = replace(look, alpha=look.alpha * share_of(start, call), p=p)

@@ -21,6 +21,8 @@ def as_words(name, value):
     flag = option_for(name)
     if isinstance(value, bool):
         return [flag] * value
+    if name == "requires":
+        return [f"{flag}={key}={','.join(map('|'.join, lists))}" for key, lists in value.items()]
     if name == "corr" and np.ndim(value) == 2:
         pd.DataFrame(value).to_csv("corr.csv", header=False, index=False)
         return [flag, "corr.csv"]

@@ -1,7 +1,7 @@
 """Choosing a graph's test from `test`, `groups` and `corr`."""
 
-from collections.abc import Sequence
-from typing import Literal, get_args
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
@@ -70,9 +70,46 @@ def closed_test(
     corr: Corr | None,
 ) -> graph_closure.ClosedTest | None:
     """Build the closed test, or return None where it has a shortcut."""
-    graph = graphs[0]
-    if has_shortcut(graph, tests):
+    if has_shortcut(graphs[0], tests):
         return None
+    return build_closed_test(graphs, shares, tests, corr)
+
+
+def bonferroni_test(graph: GraphParts) -> graph_closure.Bonferroni:
+    """The weighted Bonferroni test of every intersection."""
+    weights = np.ascontiguousarray(intersection_weights(graph.flow).T)
+    return graph_closure.Bonferroni(np.arange(len(graph.names)), weights)
+
+
+def stored_tests(test: graph_closure.ClosedTest, names: Sequence[str]) -> dict[str, Any]:
+    """The details of a call for its record: each group's test, members and correlations."""
+    groups = []
+    for name, one in zip(names, test.tests, strict=True):
+        corr = one.corr.tolist() if isinstance(one, graph_closure.Parametric) else None
+        groups.append({"test": name, "members": one.members.tolist(), "corr": corr})
+    return {"groups": groups}
+
+
+def restored_tests(
+    details: Mapping[str, Any], m: int
+) -> tuple[list[tuple[str, IntArray]], FloatArray]:
+    """Give the tests that `stored_tests` kept, or else Bonferroni's, and their correlations."""
+    groups = details.get("groups", [{"test": "bonferroni", "members": range(m), "corr": None}])
+    corr = np.eye(m)
+    for group in groups:
+        if group["corr"] is not None:
+            corr[np.ix_(group["members"], group["members"])] = group["corr"]
+    return [(group["test"], np.array(group["members"])) for group in groups], corr
+
+
+def build_closed_test(
+    graphs: Sequence[GraphParts],
+    shares: FloatArray,
+    tests: Sequence[tuple[str, IntArray]],
+    corr: Corr | None,
+) -> graph_closure.ClosedTest:
+    """Build the test of every intersection."""
+    graph = graphs[0]
     check_closure_size(graph)
     blocks = [
         _correlations(corr, graph.names, members) if name == "parametric" else None

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pdmtp.catalogue.exhibits import Exhibit
 from pdmtp.procedures.graphs import drawing
+from pdmtp.procedures.graphs.marks import holds_other_results
 from pdmtp.procedures.graphs.parts import GraphParts
 from pdmtp.procedures.graphs.recorded import MAX_RECORDED, MAX_RECORDED_LENGTH, recorded_graphs
 from pdmtp.procedures.graphs.svg import to_svg
@@ -16,13 +17,22 @@ from pdmtp.procedures.graphs.text import EPSILON, requirement_text, share_text
 from pdmtp.table.record import Call
 
 _DIGITS = 6
+_OTHER_RESULTS = (
+    "The graph is not shown. The table's record knows the graph of one call, and some rows were "
+    "edited since or come from another call, as after pd.concat. Write a page for each result as "
+    "it was returned."
+)
 
 
-def graph_exhibits(df: pd.DataFrame, call: Call) -> Iterator[Exhibit]:
+def graph_exhibits(df: pd.DataFrame, call: Call, *, of_families: bool = False) -> Iterator[Exhibit]:
     """Show each graph of the call as it stood before the test."""
     graphs = recorded_graphs(call)
     compared = "" if call["label"] == call["method"] else f" ({call['label']})"
     entangled = len(graphs) > 1
+    node = "family" if of_families else "hypothesis"
+    if graphs and holds_other_results(df, call):
+        yield Exhibit(f"Graph{compared}", note=_OTHER_RESULTS)
+        return
     if not graphs:
         yield Exhibit(f"Graph{compared}", note=_why_absent(call))
     for number, (graph, share) in enumerate(graphs, 1):
@@ -30,11 +40,14 @@ def graph_exhibits(df: pd.DataFrame, call: Call) -> Iterator[Exhibit]:
         yield Exhibit(
             f"Graph {number} of {len(graphs)}{compared}" if entangled else f"Graph{compared}",
             svg=to_svg(drawing.draw(graph, graph)) if drawing.drawable(graph) else "",
-            note=" ".join(_notes(graph, share, entangled)),
+            note=" ".join(_notes(graph, share, entangled, node)),
         )
-        yield Exhibit(f"Weights{whose}", _weights(graph, share * call["arguments"]["alpha"]))
+        weights = _weights(graph, share * call["arguments"]["alpha"])
+        yield Exhibit(f"Weights{whose}", weights.rename_axis(node))
         if graph.transitions.any():
             note = "A rejected hypothesis passes these shares of its level along its edges."
+            if of_families:
+                note = "A family passes on these shares of the level that it does not use."
             yield Exhibit(f"Edges{whose}", _edges(graph), note=note)
 
 
@@ -51,8 +64,10 @@ def _why_absent(call: Call) -> str:
     )
 
 
-def _notes(graph: GraphParts, share: float, entangled: bool) -> Iterator[str]:
-    yield "The graph before any rejection. A hypothesis's weight is its share of alpha."
+def _notes(graph: GraphParts, share: float, entangled: bool, node: str) -> Iterator[str]:
+    yield f"The graph before any rejection. A {node}'s weight is its share of alpha."
+    if not graph.named:
+        yield f"Its nodes have no names, and stand for each {node} in the order of the test."
     if share != 1:
         yield f"This graph has the share {share_text(share, _DIGITS)} of alpha to divide."
     if entangled:
@@ -76,7 +91,7 @@ def _weights(graph: GraphParts, alpha: float) -> pd.DataFrame:
             "weight": [share_text(weight, _DIGITS) for weight in graph.weights],
             "initial level": [f"{alpha * weight:.{_DIGITS}g}" for weight in graph.weights],
         },
-        index=pd.Index(graph.names, name="hypothesis", dtype=object),
+        index=pd.Index(graph.names, dtype=object),
     )
     if requires := graph.requires():
         table["requires"] = [requirement_text(requires.get(name, [])) for name in graph.names]

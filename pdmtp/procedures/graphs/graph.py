@@ -24,6 +24,7 @@ from pdmtp.procedures.graphs.parts import (
     positions,
     read_graph,
     read_names,
+    read_tree,
 )
 from pdmtp.procedures.graphs.power import Success, power_table
 from pdmtp.procedures.graphs.steps import GraphSteps, read_steps, without
@@ -38,7 +39,7 @@ NamesOrCount = int | Iterable[Name]
 PerHypothesis = npt.ArrayLike | Mapping[Any, float]
 
 
-@cites("Bretz et al. (2009); Yu (2018)")
+@cites("Bretz et al. (2009); Meinshausen (2008); Yu (2018)")
 class Graph:
     """A graph of hypotheses (Bretz et al. 2009), to be tested by `graphical`.
 
@@ -173,6 +174,26 @@ class Graph:
         return cls(shares, transitions, first + second)
 
     @classmethod
+    def tree(cls, parents: Mapping[Any, Name | None]) -> "Graph":
+        """Test a hierarchy from its root down (Meinshausen 2008).
+
+        `parents` maps each child to its parent. The root starts with all of alpha, and a rejected
+        node splits its level over its children, in proportion to the leaves below them.
+
+        Examples
+        --------
+        >>> Graph.tree({"lung": "any", "skin": "any", "left": "lung", "right": "lung"})
+        Graph of 5 hypotheses
+          any (1) -> lung: 2/3, skin: 1/3
+          lung (0) -> left: 0.5, right: 0.5
+          skin (0)
+          left (0)
+          right (0)
+        """
+        names, places = read_tree(parents)
+        return cls(np.arange(len(names)) == 0, graph_strategies.tree(places), names)
+
+    @classmethod
     def from_json(cls, stored: str | bytes, /) -> "Graph":
         """Read, and check, the text that `to_json` wrote."""
         return cls(**text.from_json(stored))
@@ -225,8 +246,7 @@ class Graph:
         table = graph_flow.intersection_weights(self._parts.flow, self._parts.requirements)
         for node in range(len(self)):
             table[np.arange(len(table)) & (1 << node) == 0, node] = np.nan
-        # Count down in binary with the first hypothesis as the highest bit, as printed tables do.
-        order = np.arange(len(table)).reshape((2,) * len(self)).T.ravel()[:0:-1]
+        order = graph_flow.in_printed_order(len(self))
         return pd.DataFrame(table[order], columns=list(self.names), copy=False)
 
     def steps(self, result: pd.DataFrame) -> GraphSteps:
@@ -235,9 +255,8 @@ class Graph:
         Parameters
         ----------
         result : DataFrame
-            What `graphical` returned for this graph; after ``by=``, the rows of one group. For an
-            unnamed graph, they must still be in their order. Of several calls with different
-            prefixes, the one that tested this graph is explained.
+            What `graphical` returned for this graph; after ``by=``, the rows of one group. Of
+            several calls with different prefixes, the one that tested this graph is explained.
 
         Returns
         -------

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.procedures.graphs.kernels.flow import Requirements, as_flow
 from pdmtp.table.columns import listing
 
@@ -51,7 +51,7 @@ def read_graph(weights: Any, transitions: Any, names: Any, requires: Any) -> Gra
     matrix = _read_transitions(transitions, known)
     check_shares(vector, known, "weights")
     _check_transitions(matrix, known)
-    requirements = _read_requirements({} if requires is None else requires, known)
+    requirements = read_requirements({} if requires is None else requires, known)
     flow = as_flow(vector, matrix)
     return GraphParts(known, names is not None, vector, matrix, requirements, flow)
 
@@ -69,6 +69,34 @@ def read_names(names: Any) -> tuple[Name, ...]:
     return tuple(str(name) if isinstance(name, str) else int(name) for name in labels)
 
 
+def read_tree(parents: Any) -> tuple[tuple[Name, ...], IntArray]:
+    """Return a tree's names, from the root down, and the place of each later one's parent."""
+    if not isinstance(parents, Mapping | pd.Series) or not len(parents):
+        raise InputError(
+            'A tree is a dict from each child to its parent, such as {"b": "a", "c": "a"}.'
+        )
+    read_names(list(parents.keys()))
+    parent_of: dict[Any, Any] = {
+        c: p for c, p in parents.items() if not (pd.api.types.is_scalar(p) and pd.isna(p))
+    }
+    for parent in parent_of.values():
+        read_names([parent])
+    known = read_names(list(dict.fromkeys([*parent_of.values(), *parents.keys()])))
+    names = [name for name in known if name not in parent_of]
+    if len(names) > 1:
+        raise InputError(
+            f"A tree has one root, but {listing(names)} have no parent. Give them a common one, "
+            "whose hypothesis is that all of theirs hold."
+        )
+    for name in names:  # which grows by the children of each
+        names.extend(child for child, parent in parent_of.items() if parent == name)
+    if circular := [name for name in known if name not in names]:
+        raise InputError(
+            f"The parents of {listing(circular)} run in a circle. Map each child to its parent."
+        )
+    return read_names(names), np.array([names.index(parent_of[n]) for n in names[1:]], np.int64)
+
+
 def as_list(values: Any, what: str, example: str) -> list[Any]:
     """Return an ordered collection as a list, but not text's letters or a dict's keys."""
     misread = isinstance(values, str | bytes | set | frozenset | Mapping)
@@ -77,13 +105,15 @@ def as_list(values: Any, what: str, example: str) -> list[Any]:
     return values.tolist() if isinstance(values, np.ndarray) else list(values)
 
 
-def positions(labels: Iterable[Any], names: Sequence[Name], what: str) -> list[int]:
+def positions(
+    labels: Iterable[Any], names: Sequence[Name], what: str, owner: str = "The graph"
+) -> list[int]:
     """Return where each label stands among `names`."""
     labels, place = list(labels), {name: i for i, name in enumerate(names)}
     unknown = [x for x in labels if not (isinstance(x, str) or _is_integer(x)) or x not in place]
     if unknown:
         raise InputError(
-            f"Unknown hypothesis in {what}: {listing(unknown)}. The graph has {listing(names)}."
+            f"Unknown hypothesis in {what}: {listing(unknown)}. {owner} has {listing(names)}."
         )
     return [place[label] for label in labels]
 
@@ -221,12 +251,15 @@ def _check_transitions(matrix: FloatArray, names: Sequence[Name]) -> None:
         check_shares(row, names, f"The transitions from {name!r}")
 
 
-def _read_requirements(requires: Any, names: Sequence[Name]) -> Requirements:
+def read_requirements(
+    requires: Any, names: Sequence[Name], owner: str = "The graph"
+) -> Requirements:
+    """Check a dict of logical restrictions, and give them by position."""
     example = '{"H3": [["H1"], ["H2"]]} for H1 and H2, or {"H3": [["H1", "H2"]]} for H1 or H2'
     if not isinstance(requires, Mapping):
         raise InputError(f"requires must be a dict, such as {example}.")
     needs: dict[int, set[tuple[int, ...]]] = {}
-    for node, name in zip(positions(requires, names, "requires"), requires, strict=True):
+    for node, name in zip(positions(requires, names, "requires", owner), requires, strict=True):
         what = f"the requirements of {name!r}"
         for one_of in as_list(requires[name], f"requires[{name!r}]", example):
             if not isinstance(one_of, list | tuple | set | frozenset) or not one_of:
@@ -234,7 +267,8 @@ def _read_requirements(requires: Any, names: Sequence[Name]) -> Requirements:
                     f"Each of {what} must be a list of one or more names, not {one_of!r}. "
                     f"Write {example}."
                 )
-            needs.setdefault(node, set()).add(tuple(sorted(set(positions(one_of, names, what)))))
+            places = positions(one_of, names, what, owner)
+            needs.setdefault(node, set()).add(tuple(sorted(set(places))))
     before = {node: sorted(set().union(*needs[node])) for node in sorted(needs)}
     try:
         order = list(graphlib.TopologicalSorter(before).static_order())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,7 @@ def _stored(graph: GraphParts, share: float) -> dict[str, Any]:
     return {
         "share": share,
         "names": list(graph.names),
+        "named": graph.named,
         "weights": graph.weights.tolist(),
         "sources": ends[0].tolist(),
         "targets": ends[1].tolist(),
@@ -48,7 +50,19 @@ def recorded_graphs(call: Call) -> list[tuple[GraphParts, float]]:
 def _restored(stored: dict[str, Any]) -> GraphParts:
     matrix = np.zeros((len(stored["names"]),) * 2)
     matrix[stored["sources"], stored["targets"]] = stored["transitions"]
-    return read_graph(stored["weights"], matrix, stored["names"], dict(stored["requires"]))
+    graph = read_graph(stored["weights"], matrix, stored["names"], dict(stored["requires"]))
+    return replace(graph, named=stored["named"])
+
+
+def required_graphs(call: Call) -> list[tuple[GraphParts, float]]:
+    """The recorded graphs, for `intersections`, which cannot do without them."""
+    if graphs := recorded_graphs(call):
+        return graphs
+    raise InputError(
+        "intersections() needs the graph, which the record of this result does not hold: an "
+        f"earlier release made it, or it is too large. Run {call['method']}() again, on a graph "
+        "of at most 20 hypotheses."
+    )
 
 
 def call_that_tested(graph: GraphParts, result: object, reader: str) -> Call:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError, warn
-from pdmtp.kernels.arrays import IntArray
+from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.groups import Groups
-from pdmtp.procedures.graphs.parts import GraphParts
+from pdmtp.procedures.graphs.parts import GraphParts, Name
 from pdmtp.table.columns import Label, column, listing
 from pdmtp.table.groups import describe_group, read_groups
 
@@ -24,8 +25,8 @@ def match_rows(
         return np.empty((0, m), dtype=np.int64)
     if hypothesis is None and not graph.named:
         return _in_row_order(df, graph, by, groups)
-    cells = _index_labels(df, by) if hypothesis is None else column(df, hypothesis, "hypothesis")
-    nodes = _nodes(cells, graph)
+    cells = hypothesis_cells(df, hypothesis, by)
+    nodes = read_nodes(cells, graph.names)
     if (nodes < 0).any():
         where = "The index" if hypothesis is None else f"Column {hypothesis!r}"
         raise InputError(
@@ -53,10 +54,36 @@ def match_rows(
     )
 
 
+def match_co_primary(
+    df: pd.DataFrame,
+    graph: GraphParts,
+    hypothesis: Label | None,
+    by: list[Label],
+    groups: Groups,
+    p: FloatArray,
+) -> tuple[IntArray, IntArray]:
+    """Let the row with the largest p-value stand for all that share its hypothesis.
+
+    Give these rows as `match_rows` does, and for every row the one that stands for it.
+    """
+    if hypothesis is None and not graph.named:
+        raise InputError(
+            "co_primary=True joins the rows that share a name, and this graph has none. Give it "
+            "names=, and name their column with hypothesis=."
+        )
+    cells = hypothesis_cells(df, hypothesis, by)
+    nodes = read_groups(cells.to_frame("hypothesis"), "hypothesis", within=groups)
+    largest = np.flatnonzero(p == nodes.spread(nodes.max(p)))
+    chosen = largest[nodes.subset(largest).first_rows] if len(df) else largest
+    rows = match_rows(df.iloc[chosen], graph, hypothesis, by, groups.subset(chosen))
+    return chosen[rows], chosen[nodes.codes]
+
+
 def _remedy(too_many: bool, too_few: bool) -> str:
     repeated = (
         "For interim analyses of one trial, use group_sequential(): testing each of them by "
-        "itself exceeds alpha. by= is for separate trials only."
+        "itself exceeds alpha. by= is for separate trials only, and co_primary=True in "
+        "graphical() for endpoints that must all succeed."
     )
     absent = "Give a hypothesis that was not tested a missing p-value."
     return " ".join(text for text, holds in ((repeated, too_many), (absent, too_few)) if holds)
@@ -82,8 +109,10 @@ def _in_row_order(df: pd.DataFrame, graph: GraphParts, by: list[Label], groups: 
     return rows
 
 
-def _index_labels(df: pd.DataFrame, by: list[Label]) -> pd.Series[Any]:
-    """The index, without the levels that group the rows."""
+def hypothesis_cells(df: pd.DataFrame, hypothesis: Label | None, by: list[Label]) -> pd.Series[Any]:
+    """The column `hypothesis`, or else the index without the levels that group the rows."""
+    if hypothesis is not None:
+        return column(df, hypothesis, "hypothesis")
     levels = [level for level, name in enumerate(df.index.names) if name not in by]
     if len(levels) != 1:
         raise InputError(
@@ -92,9 +121,9 @@ def _index_labels(df: pd.DataFrame, by: list[Label]) -> pd.Series[Any]:
     return pd.Series(df.index.get_level_values(levels[0]), name="index")
 
 
-def _nodes(cells: pd.Series[Any], graph: GraphParts) -> IntArray:
-    """Each cell's position in the graph, or -1."""
+def read_nodes(cells: pd.Series[Any], names: Sequence[Name]) -> IntArray:
+    """Each cell's position among the names, or -1."""
     groups = read_groups(cells.to_frame(str(cells.name)), str(cells.name), "hypothesis")
-    place = {name: node for node, name in enumerate(graph.names)}
+    place = {name: node for node, name in enumerate(names)}
     known = [place.get(label, -1) for label in cells.iloc[groups.first_rows]]
     return np.array(known, dtype=np.int64)[groups.codes]

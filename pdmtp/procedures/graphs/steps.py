@@ -10,15 +10,15 @@ import pandas as pd
 from pdmtp.errors import InputError, warn
 from pdmtp.procedures.graphs import drawing
 from pdmtp.procedures.graphs.kernels import flow as graph_flow
+from pdmtp.procedures.graphs.marks import holds_other_results, present_keys, recorded_rows
 from pdmtp.procedures.graphs.parts import GraphParts, Name
 from pdmtp.procedures.graphs.recorded import call_that_tested, warn_of_other_graph
-from pdmtp.procedures.graphs.rows import match_rows
 from pdmtp.procedures.graphs.svg import to_svg
 from pdmtp.procedures.graphs.text import printable
 from pdmtp.table.changes import changes, row_change
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_groups
-from pdmtp.table.record import Call, recorded_keys, recorded_label
+from pdmtp.table.record import Call
 
 if TYPE_CHECKING:
     from pdmtp.procedures.graphs.graph import Graph
@@ -51,11 +51,22 @@ def read_steps(graph: GraphParts, result: pd.DataFrame) -> Stages:
     """Replay the call that tested this graph, and warn of what has changed since."""
     call = call_that_tested(graph, result, "steps")
     stages = replay(graph, result, call)
-    warn_of_other_graph(graph, call)
+    warn_of_other_test(graph, result, call)
     for change in changes(result, [call]):
         if change.text != row_change(result, call):  # the other groups have to be dropped
             warn(change.text)
     return stages
+
+
+def warn_of_other_test(graph: GraphParts, result: pd.DataFrame, call: Call) -> None:
+    """Warn if the record shows that the rows were not tested with this graph, or cannot tell."""
+    if not holds_other_results(result, call):
+        warn_of_other_graph(graph, call)
+    elif len(result) != call["rows"]:  # else the fingerprints show an edit, which is told
+        warn(
+            "Some of these rows were edited or come from another call, as after pd.concat, so "
+            "they may have been tested with another graph. Use a result as it was returned."
+        )
 
 
 def replay(graph: GraphParts, result: pd.DataFrame, call: Call) -> Stages:
@@ -66,21 +77,18 @@ def replay(graph: GraphParts, result: pd.DataFrame, call: Call) -> Stages:
             "the hypotheses rejected until then to remove()."
         )
     arguments = call["arguments"]
-    # Picking one group, as result.loc["trial 1"] does, may have dropped its key.
-    keys = recorded_keys(result, call)
-    by = [key for key in keys if key in result.columns or key in result.index.names]
-    groups = read_groups(result, by)
-    if groups.count != 1 or result.empty:
+    if read_groups(result, present_keys(result, call)).count != 1 or result.empty:
         raise InputError("steps() explains one test. Pass it all the rows of one group.")
-    (rows,) = match_rows(result, graph, recorded_label(result, arguments["hypothesis"]), by, groups)
+    (rows,) = recorded_rows(result, graph, call)
     step, level = (
         column(result, call["columns"][role], role).to_numpy(float, na_value=np.nan)[rows]
         for role in ("step", "level")
     )
     if np.isnan(level).any():
         raise InputError(
-            "A closed test decided this result, so it has no steps. Its weights are in "
-            "graph.intersection_weights(), and graph.remove(names) gives the graph that is left."
+            "A closed test decided this result, so it has no steps. result.mtp.intersections() "
+            "shows why it decided, graph.intersection_weights() its weights, and "
+            "graph.remove(names) the graph that is left."
         )
     last = int(np.nan_to_num(step).max()) + 1  # the round that rejects nothing
     step = np.nan_to_num(step, nan=last)

@@ -10,26 +10,28 @@ import numpy as np
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import FWER
-from pdmtp.catalogue.guarantees import ANY_DEPENDENCE, Guarantee, Variant
+from pdmtp.catalogue.guarantees import ANY_DEPENDENCE, Guarantee, Variant, published_with
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
-from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.procedures.graphs.closure import (
     NameGroups,
     Tests,
     closed_test,
     read_test_names,
     read_tests,
+    stored_tests,
 )
 from pdmtp.procedures.graphs.exhibits import graph_exhibits
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.graphs.kernels import sequential
 from pdmtp.procedures.graphs.levels import warn_of_levels
+from pdmtp.procedures.graphs.marks import mark_rows
 from pdmtp.procedures.graphs.parts import GraphParts, as_list, check_shares, each_once
 from pdmtp.procedures.graphs.recorded import graph_details
-from pdmtp.procedures.graphs.rows import match_rows
+from pdmtp.procedures.graphs.rows import match_co_primary, match_rows
 from pdmtp.table import arguments as check
-from pdmtp.table.columns import Keys, Label
+from pdmtp.table.columns import Keys, Label, listing
 from pdmtp.table.correlation import Corr
 from pdmtp.table.hypotheses import read_hypotheses
 from pdmtp.table.results import Values
@@ -40,6 +42,12 @@ _NORMAL = "one-sided normal statistics with the correlations corr in each parame
 
 def _uses(arguments: Mapping[str, Any], *names: str) -> bool:
     return bool(np.isin(arguments["test"], names).any())
+
+
+def _passes_on(arguments: Mapping[str, Any]) -> bool:
+    """Tell whether the graph, as far as it is known, has edges or requirements."""
+    graph = arguments.get("graph")
+    return not isinstance(graph, Graph) or bool(graph._parts.transitions.any() or graph.requires)
 
 
 @procedure(
@@ -60,6 +68,8 @@ def _uses(arguments: Mapping[str, Any], *names: str) -> bool:
     needs="p-values and a Graph",
     fixed_strategy=True,
     exhibits=graph_exhibits,
+    gained=("co_primary",),
+    printed=published_with("a graph with edges or requirements", _passes_on),
     checks={"test": lambda _, test: read_test_names(test)},
 )
 def graphical(
@@ -74,6 +84,7 @@ def graphical(
     groups: NameGroups | None = None,
     corr: Corr | None = None,
     shares: Sequence[float] | None = None,
+    co_primary: bool = False,
     published: bool = False,
     prefix: str = "",
     overwrite: bool = False,
@@ -105,6 +116,9 @@ def graphical(
         Entries outside the parametric groups may be missing.
     shares : list of float, optional
         The share of alpha for each graph of a list; they sum to at most 1.
+    co_primary : bool, default False
+        Let the rows that share a hypothesis form one node, which has their largest p-value:
+        endpoints that must all succeed. Such a node cannot be in a parametric group.
     published : bool, default False
         Run Yu's Algorithm 1, or with restrictions Algorithm 3, as printed.
 
@@ -118,6 +132,7 @@ def graphical(
     See Also
     --------
     Graph.steps : The graph as it stood at each step.
+    intersections : Why the closed test decided as it did.
 
     Examples
     --------
@@ -139,25 +154,49 @@ def graphical(
     if published and (kinds != {"bonferroni"} or shares is not None):
         raise InputError('published=True is for a single graph with test="bonferroni".')
     tests = read_hypotheses(df, p, by, missing_as_one=True)
-    rows = match_rows(df, first, hypothesis, tests.by, tests.groups)
+    if co_primary:
+        rows, standing_for = match_co_primary(
+            df, first, hypothesis, tests.by, tests.groups, tests.p
+        )
+        _refuse_parametric_nodes(first, local_tests, np.bincount(standing_for)[rows])
+    else:
+        rows = match_rows(df, first, hypothesis, tests.by, tests.groups)
     families = tests.p[rows]
     warn_of_levels(graphs, parts, alpha)
 
     step, level, p_adj = np.zeros(len(df), np.int64), np.full(len(df), np.nan), np.empty(len(df))
-    rounds = None
+    rounds, details = None, graph_details(graphs, parts)
     if published:
         p_adj[rows], rounds = sequential.published(families, first.flow, first.requirements, alpha)
     elif closed := closed_test(graphs, parts, local_tests, corr):
         p_adj[rows] = closed.adjust(families)
+        details |= stored_tests(closed, [name for name, _ in local_tests])
     else:
         flows = np.stack([component.flow for component in graphs])
         p_adj[rows] = sequential.shortcut(families, flows, parts)
         rounds = sequential.rounds(families, flows, parts, alpha)
     if rounds is not None:
         step[rows], level[rows] = rounds.step, alpha * rounds.weight
+    if co_primary:
+        step, level, p_adj = step[standing_for], level[standing_for], p_adj[standing_for]
     columns: dict[str, Values] = {"step": pd.arrays.IntegerArray(step, step == 0), "level": level}
-    details = graph_details(graphs, parts)
-    return tests.result(p_adj, alpha, prefix, overwrite, columns, details=details)
+    result = tests.result(p_adj, alpha, prefix, overwrite, columns, details=details)
+    return mark_rows(result, ["p"], rows if hypothesis is None and not first.named else None)
+
+
+def _refuse_parametric_nodes(
+    graph: GraphParts, tests: Sequence[tuple[str, IntArray]], sizes: IntArray
+) -> None:
+    """The largest of several p-values is not that of a normal statistic."""
+    joined = sizes.max(axis=0, initial=0) > 1
+    for name, members in tests:
+        if name == "parametric" and joined[members].any():
+            raise InputError(
+                "A parametric test needs one normal statistic for each hypothesis, but "
+                "co_primary=True joins several rows in "
+                f"{listing(graph.names[i] for i in members[joined[members]])}. With groups=, put "
+                'these in a group with test="bonferroni".'
+            )
 
 
 def _read_components(graph: object, shares: object) -> tuple[list[GraphParts], FloatArray]:

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
-from pdmtp import Graph, PdmtpWarning
+from pdmtp import Graph, InputError, PdmtpWarning
 
 TRIAL = pd.DataFrame({"p": [0.004, 0.02, 0.3]}, index=["PFS", "<b>OS", "QoL"])
 GRAPH = Graph(
@@ -143,3 +143,48 @@ def test_picking_a_group_is_no_edit():
 def test_steps_need_only_their_own_columns():
     result = TRIAL.mtp.graphical(graph=GRAPH)[["step", "level"]]
     assert GRAPH.steps(result).rejected == (("PFS", "<b>OS"), ())
+
+
+def black_nodes(ax):
+    return [text.get_text() for text in ax.texts if text.get_color() == "white"][::2]
+
+
+@pytest.mark.parametrize("test", ["simes", "bonferroni"])
+def test_an_unnamed_graph_finds_its_rows_again_after_sorting(test):
+    graph = Graph.holm(3)
+    df = pd.DataFrame({"p": [0.5, 0.3, 0.001, 0.6, 0.002, 0.4], "trial": list("aaabbb")})
+    result = df.mtp.graphical(graph=graph, test=test, by="trial")
+    result = result.sort_values("p", ignore_index=True)
+    for group, name in ("a", "H3"), ("b", "H2"):
+        ax = result.mtp.plot.graph(graph, group=group, step=1, ax=Figure().subplots())
+        assert black_nodes(ax) == [name]
+
+
+def test_a_long_table_of_an_unnamed_graph_must_keep_its_order():
+    graph = Graph.holm(3)
+    df = pd.DataFrame({"p": [0.5, 0.3, 0.001] * 400, "trial": sorted([*range(400)] * 3)})
+    result = df.mtp.graphical(graph=graph, test="simes", by="trial")
+    assert black_nodes(result.mtp.plot.graph(graph, group=7, ax=Figure().subplots())) == ["H3"]
+    with pytest.raises(InputError, match="sorted since"):
+        result.sort_values("p").mtp.plot.graph(graph, group=7, ax=Figure().subplots())
+
+
+@pytest.mark.filterwarnings("ignore::pdmtp.PdmtpWarning")
+@pytest.mark.parametrize(
+    ("rows", "shown"),
+    [(slice(6), False), (slice(3, 6), False), (slice(3, 5), False), (slice(2), True)],
+)
+def test_joined_results_are_not_shown_with_the_first_graph(page, rows, shown):
+    joined = pd.concat(TRIAL.mtp.graphical(graph=graph) for graph in (GRAPH, CHAIN))
+    text = page(joined.iloc[rows])
+    assert ("<ellipse" in text, "The graph is not shown" not in text) == (shown, shown)
+
+
+def test_the_plot_of_joined_results_is_in_doubt():
+    joined = pd.concat(
+        TRIAL.assign(trial=key).mtp.graphical(graph=graph, test="simes", by="trial")
+        for key, graph in enumerate([GRAPH, CHAIN])
+    )
+    with pytest.warns(PdmtpWarning) as told:
+        joined.mtp.plot.graph(GRAPH, group=1, ax=Figure().subplots())
+    assert any("another graph" in str(warning.message) for warning in told)

@@ -64,6 +64,8 @@ def pass_down(
     weights: FloatArray,
     passes: FloatArray,
     retested: FloatArray | None = None,
+    *,
+    parts: FloatArray | None = None,
 ) -> FloatArray:
     """Find the smallest alpha that rejects each row, when each stage inherits from the last.
 
@@ -72,6 +74,7 @@ def pass_down(
     rejected, and the part ``passes * r / n`` of it if r are.
 
     With `retested` (at most `within`), find where the same levels reach those values instead.
+    `parts` replaces `passes`: it lists, stage by stage, the part for each r from 1 to n.
     """
     wanted = within if retested is None else retested
     p_adj = np.ones(within.size)
@@ -97,7 +100,7 @@ def pass_down(
             alphas = levels.reaching(own, within[rows])
         opens = hands_on[own] & (alphas < 1)
         levels = levels.only(hands_on).inherited(
-            _pairs(own[opens], alphas[opens]), stages.rows.sizes, weights, passes
+            _pairs(own[opens], alphas[opens]), stages.rows, weights, passes, parts
         )
     return p_adj
 
@@ -130,9 +133,10 @@ class _Levels:
     def inherited(
         self,
         rejections: NDArray[np.complex128],
-        sizes: IntArray,
+        families: Groups,
         weights: FloatArray,
         passes: FloatArray,
+        parts: FloatArray | None,
     ) -> _Levels:
         """The levels of the next stages, given the stage and the alpha of each rejection."""
         rejections, steps = np.sort(rejections, kind="stable"), _pairs(self.stage, self.alphas)
@@ -141,7 +145,11 @@ class _Levels:
         stage = jumps.real.astype(np.int64)
         rejected = np.searchsorted(rejections, jumps, side="right")
         rejected -= np.searchsorted(rejections.real, jumps.real)
-        part = np.where(rejected == sizes[stage], 1.0, passes[stage] * rejected / sizes[stage])
+        if parts is None:
+            sizes = families.sizes[stage]
+            part = np.where(rejected == sizes, 1.0, passes[stage] * rejected / sizes)
+        else:
+            part = np.where(rejected == 0, 0.0, parts[families.starts[stage] + rejected - 1])
         passed = part * self.shares[np.searchsorted(steps, jumps, side="right") - 1]
         keep = (passed > 0) | (jumps.imag == 0)
         following = stage[keep] + 1

@@ -4,7 +4,7 @@
 Intersections are numbered as in `graph_flow.intersection_weights`, and run along the last axis.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -46,9 +46,9 @@ class Simes(Bonferroni):
         smallest = np.full((len(p), self.weights.shape[1]), np.inf)
         reached = np.zeros_like(smallest)
         # A hypothesis outside the intersection adds no weight, so its ratio is never the smallest.
-        for place, ranked in zip(*_ranked(p[:, self.members]), strict=True):
+        for place, value in zip(*ranked(p[:, self.members]), strict=True):
             reached += self.weights[place]
-            np.fmin(smallest, ranked / reached, out=smallest)
+            np.fmin(smallest, value / reached, out=smallest)
         return smallest
 
 
@@ -59,8 +59,8 @@ class Hochberg(Bonferroni):
         smallest = np.full((len(p), self.weights.shape[1]), np.inf)
         present = self.weights > 0
         remaining = np.tile(present.sum(axis=0), (len(p), 1))
-        for place, ranked in zip(*_ranked(p[:, self.members]), strict=True):
-            np.minimum(smallest, ranked * remaining, out=smallest, where=present[place])
+        for place, value in zip(*ranked(p[:, self.members]), strict=True):
+            np.minimum(smallest, value * remaining, out=smallest, where=present[place])
             remaining -= present[place]
         return np.asarray(smallest / self.weights.sum(axis=0))
 
@@ -123,21 +123,44 @@ class ClosedTest:
         # Integrals are shared by the families of a run; the other tests are faster in cache.
         integrates = any(isinstance(test, Parametric) for test in self.tests)
         cells = _INTEGRATED_CELLS if integrates else _CACHED_CELLS
-        p_adj = np.empty_like(p)
-        for run in batches(len(p), 1 << p.shape[1], cells):
-            local = np.ones((len(p[run]), 1 << p.shape[1]))
-            with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-                for test in self.tests:
-                    np.fmin(local, test.p_values(p[run]), out=local)
-            p_adj[run] = _largest_containing(local)
-        for node, one_of in self.requirements:
-            p_adj[:, node] = np.maximum(p_adj[:, node], p_adj[:, one_of].min(axis=1))
-        return p_adj
+        return close(self.p_values, p, self.requirements, cells)
+
+    def p_values(self, p: FloatArray) -> FloatArray:
+        """Return the p-value of each intersection."""
+        local = np.ones((len(p), 1 << p.shape[1]))
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            for test in self.tests:
+                np.fmin(local, test.p_values(p), out=local)
+        return local
 
     def at_level(self, alpha: float) -> "ClosedTest":
         """Return a test that needs no integrals, and rejects the same hypotheses at `alpha`."""
         tests = [t.at_level(alpha) if isinstance(t, Parametric) else t for t in self.tests]
         return replace(self, tests=tests)
+
+
+def close(
+    local: Callable[[FloatArray], FloatArray],
+    p: FloatArray,
+    requirements: Requirements,
+    cells: int = _CACHED_CELLS,
+) -> FloatArray:
+    """Adjust by the closure of `local`, which gives the p-values of all intersections."""
+    p_adj = np.empty(p.shape[:2])
+    for run in batches(len(p), 1 << p.shape[1], cells):
+        p_adj[run] = _largest_containing(local(p[run]))
+    return _raised(p_adj, requirements)
+
+
+def adjusted(local: FloatArray, requirements: Requirements) -> FloatArray:
+    """Return the adjusted p-values, given those of all intersections."""
+    return _raised(_largest_containing(local), requirements)
+
+
+def _raised(p_adj: FloatArray, requirements: Requirements) -> FloatArray:
+    for node, one_of in requirements:
+        p_adj[:, node] = np.maximum(p_adj[:, node], p_adj[:, one_of].min(axis=1))
+    return p_adj
 
 
 def unequal_weights(test: Bonferroni, testable: IntArray) -> BoolArray:
@@ -149,7 +172,7 @@ def unequal_weights(test: Bonferroni, testable: IntArray) -> BoolArray:
     return unequal
 
 
-def _ranked(p: FloatArray) -> tuple[IntArray, FloatArray]:
+def ranked(p: FloatArray) -> tuple[IntArray, FloatArray]:
     """Return, rank by rank, each family's column of that rank and its p-value."""
     order = np.argsort(p, axis=1)
     return order.T, np.take_along_axis(p, order, axis=1).T[..., np.newaxis]

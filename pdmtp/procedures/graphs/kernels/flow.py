@@ -14,6 +14,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
+from pdmtp.kernels.batches import batches
 
 Requirements = Sequence[tuple[int, tuple[int, ...]]]
 """Pairs of a hypothesis and those of which it needs one rejected; prerequisites come first."""
@@ -69,6 +70,30 @@ def intersection_weights(flow: FloatArray, requirements: Requirements = ()) -> F
         stack = doubled.reshape(-1, *doubled.shape[2:])
     weights = stack[:, 0, 1:]
     return weights[testable_members(len(flow) - 1, requirements)] if requirements else weights
+
+
+def in_printed_order(m: int) -> IntArray:
+    """Count the intersections down with the first hypothesis as the highest bit, as tables do."""
+    return np.arange(1 << m).reshape((2,) * m).T.ravel()[:0:-1]
+
+
+def reaching_shares(flow: FloatArray, passed: FloatArray) -> FloatArray:
+    """Solve ``c = w + (c * passed) @ G`` for each line of `passed`, with 0 where that is 1.
+
+    Each node hands the part `passed` of its share along its edges, and keeps the rest. What it
+    keeps flows to a column of its own, where it stays when the nodes are removed.
+    """
+    m, shares = len(flow) - 1, np.zeros(passed.shape)
+    for run in batches(len(passed), 2 * flow.size):
+        kept = 1 - passed[run]
+        stack = np.zeros((len(kept), m + 1, 2 * m + 1))
+        stack[:, :, : m + 1] = flow
+        stack[:, 1:] *= passed[run, :, np.newaxis]
+        stack[:, 1 + np.arange(m), m + 1 + np.arange(m)] = kept
+        for _ in range(m):
+            stack = _bypass_last_row(stack)
+        np.divide(stack[:, 0, m + 1 :], kept, out=shares[run], where=kept > 0)
+    return shares
 
 
 def testable_members(m: int, requirements: Requirements) -> IntArray:

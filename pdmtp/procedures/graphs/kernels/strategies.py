@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pdmtp.kernels.arrays import FloatArray
+from pdmtp.kernels.arrays import FloatArray, IntArray
 
 
 def holm(weights: FloatArray) -> FloatArray:
@@ -16,6 +16,20 @@ def holm(weights: FloatArray) -> FloatArray:
 def chain(m: int) -> FloatArray:
     """Pass each level to the next hypothesis; the last passes nothing back."""
     return np.eye(m, k=1)
+
+
+def tree(parents: IntArray) -> FloatArray:
+    """Split each level over the node's children, in proportion to the leaves below them.
+
+    Node 0 is the root, and node i has the parent ``parents[i - 1]``, which is less than i.
+    """
+    m = len(parents) + 1
+    leaves = np.where(np.isin(np.arange(m), parents), 0.0, 1.0)
+    for child in reversed(range(1, m)):
+        leaves[parents[child - 1]] += leaves[child]
+    transitions = np.zeros((m, m))
+    transitions[parents, np.arange(1, m)] = leaves[1:] / leaves[parents]
+    return transitions
 
 
 def successive(pairs: int, gamma: float) -> FloatArray:
