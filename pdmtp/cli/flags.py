@@ -195,6 +195,13 @@ def in_flags(message: str, names: Collection[str]) -> str:
             value = value[1:-1].replace(", ", ",")
         return f"{option_for(name)} {'none' if value == 'None' else value}"
 
+    def as_command(match: re.Match[str]) -> str:
+        flags = re.sub(r"(?:^|, )(\w+)=", r" --\1 ", match["given"])
+        return f"`pdmtp p_from FILE{flags}`" + (", giving --scale" if match["scale"] else "")
+
+    message = re.sub(
+        r"p_from\((?P<given>(?:'[^']*'|[^')])*)\)(?P<scale>, giving scale=)?", as_command, message
+    )
     value = r"""'[^']*'|"[^"]*"|\[[^]]*\]|-?\w+(?:\.\d+)?"""
     message = re.sub(rf"(?<![\w'\"/-])(?P<name>[a-z]\w*)=(?P<value>{value})?", reword, message)
     return message.replace("pdmtp.methods()", "'pdmtp methods'")

@@ -93,5 +93,6 @@ def is_of_permutations(label: Label) -> bool:
 
 
 def may_be_raw(label: Label) -> bool:
-    """Tell whether some part of a name speaks of p-values, as in "neg|p-value"."""
-    return bool(_SAYS_P.search(_words(label))) and not (is_adjusted(label) or is_logarithm(label))
+    """Tell whether some part of a name speaks of p-values, as "neg|p-value" does, not "TRT01P"."""
+    words = re.sub(r"(?<=\d) p$", "", _words(label)) if str(label).isalnum() else _words(label)
+    return bool(_SAYS_P.search(words)) and not (is_adjusted(label) or is_logarithm(label))

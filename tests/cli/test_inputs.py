@@ -10,6 +10,7 @@ def test_m_is_a_number_or_a_column(run):
 
 
 def test_a_doubt_reaches_standard_error(run):
-    outcome = run("holm -", "p\n0.000\n0.012\n")
+    outcome = run("holm -", "p\n0.000\n0.012\n0.400\n")
     assert outcome.status == 0
     assert "exactly 0" in outcome.err
+    assert "`pdmtp p_from FILE`, giving --scale as" in run("holm - --p lnP", "lnP\n0.1\n").err

@@ -82,6 +82,10 @@ def test_other_zeros_are_sound(p):
     assert not told(pd.DataFrame({"p": p}))
 
 
+def test_an_underflow_in_text_is_sound():
+    assert not told(pd.DataFrame({"p": ["1e-400", "0.02", "0.5"]}))
+
+
 def test_the_wrong_column():
     df = screen(50)
     assert "equals 'FDR'" in told(df.assign(p=df["padj"], FDR=df["padj"]).drop(columns="padj"))
@@ -129,7 +133,7 @@ def test_a_logarithm_out_of_range_is_refused_with_the_remedy():
 
 def test_further_names_are_found_or_listed():
     assert pd.DataFrame({"Sig. (2-tailed)": [0.01]}).mtp.bh()["reject"].all()
-    df = pd.DataFrame({"neg|p-value": [0.1], "neg|fdr": [0.1], "lrt-pvalue": [0.1], "pos": [1]})
+    df = pd.DataFrame({"neg|p-value": [0.1], "neg|fdr": [0.1], "lrt-pvalue": [0.1], "TRT01P": [1]})
     with pytest.raises(pdmtp.InputError, match=r"p-values: 'neg\|p-value', 'lrt-pvalue'\. Name"):
         df.mtp.bh()
 

@@ -10,7 +10,7 @@ from scipy import special
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table import names
 from pdmtp.table.columns import column, shown
-from pdmtp.table.doubts.evidence import Evidence
+from pdmtp.table.doubts.evidence import MAX_ROWS, Evidence
 from pdmtp.table.numbers import SAS_ZERO
 from pdmtp.table.pvalues import SCALES
 
@@ -115,9 +115,16 @@ def rounded_to_zero(evidence: Evidence) -> str:
     if tests.p.min(initial=1) > SAS_ZERO or names.is_minus_log10(tests.p_label):
         return ""
     spread = evidence.spread
-    single = column(tests.df, tests.p_label, "p").dtype.name.lower().startswith("float32")
-    between = np.unique(spread[(spread > 0) & (spread != SAS_ZERO) & (spread < 1)])
-    if single:  # as the decimals were typed
+    cells = column(tests.df, tests.p_label, "p")
+    between = spread[(spread > 0) & (spread != SAS_ZERO) & (spread < 1)]
+    if cells.dtype.kind not in "iuf":  # text shows how a zero was printed
+        printed = cells[tests.all_p == 0].iloc[:MAX_ROWS].astype(str)
+        if printed.str.contains(r"[1-9].*[eE]-").all():
+            return ""
+    elif between.size < 2:
+        return ""
+    between = np.unique(between)
+    if cells.dtype.name.lower().startswith("float32"):  # as the decimals were typed
         between = between.astype(np.float32).astype(str).astype(np.float64)
     step = _decimal_step(between) or _permutation_step(between)
     zeros = np.count_nonzero((tests.all_p == 0) | (tests.all_p == SAS_ZERO)) if step else 0
