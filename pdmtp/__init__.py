@@ -21,6 +21,7 @@ from pdmtp.procedures.intervals import *
 from pdmtp.procedures.inverse_sampling import *
 from pdmtp.procedures.rejections import rejected
 from pdmtp.procedures.safety import *
+from pdmtp.procedures.screens import *
 from pdmtp.procedures.selection import *
 from pdmtp.procedures.sequential import *
 from pdmtp.procedures.summaries import summary
@@ -54,6 +55,7 @@ __all__ += procedures.inputs.__all__
 __all__ += procedures.intervals.__all__
 __all__ += procedures.inverse_sampling.__all__
 __all__ += procedures.safety.__all__
+__all__ += procedures.screens.__all__
 __all__ += procedures.selection.__all__
 __all__ += procedures.sequential.__all__
 

@@ -13,6 +13,7 @@ from pdmtp.errors import NoGuaranteeWarning as NoGuaranteeWarning
 from pdmtp.errors import PdmtpWarning as PdmtpWarning
 from pdmtp.procedures.gatekeeping.subfamilies import SubfamilyDecision as SubfamilyDecision
 from pdmtp.procedures.gatekeeping.subfamilies import SubfamilyTester as SubfamilyTester
+from pdmtp._signatures import adaptive_bh as adaptive_bh
 from pdmtp._signatures import adaptive_bonferroni as adaptive_bonferroni
 from pdmtp._signatures import adaptive_holm as adaptive_holm
 from pdmtp._signatures import adjust as adjust
@@ -27,9 +28,12 @@ from pdmtp._signatures import blockwise_gatekeeping as blockwise_gatekeeping
 from pdmtp._signatures import blockwise_weighted as blockwise_weighted
 from pdmtp._signatures import bonferroni as bonferroni
 from pdmtp._signatures import combination_test as combination_test
+from pdmtp._signatures import combine as combine
 from pdmtp._signatures import compare as compare
 from pdmtp._signatures import conditional_fdr as conditional_fdr
 from pdmtp._signatures import correlated_holm as correlated_holm
+from pdmtp._signatures import covariate_bh as covariate_bh
+from pdmtp._signatures import covariate_bonferroni as covariate_bonferroni
 from pdmtp.procedures.by_name import critical_values as critical_values
 from pdmtp import datasets as datasets
 from pdmtp._signatures import discrete_bh as discrete_bh
@@ -75,12 +79,14 @@ from pdmtp._signatures import seneta_chen as seneta_chen
 from pdmtp._signatures import sequential_bounds as sequential_bounds
 from pdmtp._signatures import sidak as sidak
 from pdmtp.simulation.running import simulate as simulate
+from pdmtp._signatures import stagewise as stagewise
 from pdmtp._signatures import subfamilywise as subfamilywise
 from pdmtp.procedures.summaries import summary as summary
 from pdmtp.procedures.correlation.raw_data import t_tests as t_tests
 from pdmtp._signatures import tarone as tarone
 from pdmtp._signatures import tarone_holm as tarone_holm
 from pdmtp.procedures.inputs.matrices import to_matrix as to_matrix
+from pdmtp._signatures import true_discoveries as true_discoveries
 from pdmtp._signatures import two_stage_bonferroni as two_stage_bonferroni
 from pdmtp._signatures import unadjusted as unadjusted
 from pdmtp._signatures import weighted_selective as weighted_selective
@@ -98,6 +104,7 @@ __all__ = [
     "PdmtpWarning",
     "SubfamilyDecision",
     "SubfamilyTester",
+    "adaptive_bh",
     "adaptive_bonferroni",
     "adaptive_holm",
     "adjust",
@@ -112,9 +119,12 @@ __all__ = [
     "blockwise_weighted",
     "bonferroni",
     "combination_test",
+    "combine",
     "compare",
     "conditional_fdr",
     "correlated_holm",
+    "covariate_bh",
+    "covariate_bonferroni",
     "critical_values",
     "datasets",
     "discrete_bh",
@@ -160,12 +170,14 @@ __all__ = [
     "sequential_bounds",
     "sidak",
     "simulate",
+    "stagewise",
     "subfamilywise",
     "summary",
     "t_tests",
     "tarone",
     "tarone_holm",
     "to_matrix",
+    "true_discoveries",
     "two_stage_bonferroni",
     "unadjusted",
     "weighted_selective",

@@ -33,6 +33,65 @@ from typing import Literal
 import os
 import pandas as pd
 
+def adaptive_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Run Benjamini-Hochberg with an estimate of the number of true nulls in place of m.
+
+    It finds more than `bh` where many nulls are false. Unlike that of `qvalue`, its guarantee
+    holds for any number of tests. It can exceed alpha if they are correlated.
+
+    Controls: FDR. Assumes: independent p-values.
+    Source: Storey, Taylor and Siegmund (2004); Yang (2009), section 5.1.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    lam : float, default 0.5
+        The true nulls are estimated as one more than the number of p-values above `lam`, over
+        1 - `lam`. Those rows cannot be rejected. `summary` gives the estimate as the share
+        ``pi0``, which may exceed 1.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    qvalue : Storey's q-values.
+    benjamini_liu : Benjamini-Liu step-down procedure.
+    bky : Two-stage Benjamini-Krieger-Yekutieli.
+    bh : Benjamini-Hochberg.
+    unadjusted : No adjustment.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Storey, Taylor and Siegmund (2004). Strong control, conservative point estimation and
+       simultaneous conservative consistency of false discovery rates: a unified approach.
+       Journal of the Royal Statistical Society B 66, 187-205.
+    .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+       Dissertation, Temple University.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.001, 0.01, 0.02, 0.03, 0.05, 0.1, 0.3, 0.8]})
+    >>> df.mtp.adaptive_bh().mtp.summary()[["rejected", "pi0"]]
+              rejected  pi0
+    all rows         5  0.5
+    """
+
 def adaptive_bonferroni(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Multiply the p-values by the estimated number of true nulls, in place of all tests.
 
@@ -312,10 +371,10 @@ def benjamini_liu(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, 
     See Also
     --------
     bky : Two-stage Benjamini-Krieger-Yekutieli.
-    qvalue : Storey's q-values.
     bh : Benjamini-Hochberg.
+    adaptive_bh : Adaptive Benjamini-Hochberg.
+    qvalue : Storey's q-values.
     fdp : Lehmann-Romano bound on the false discovery proportion.
-    bonferroni : Bonferroni.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -370,9 +429,9 @@ def bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = 
     --------
     bky : Two-stage Benjamini-Krieger-Yekutieli.
     benjamini_liu : Benjamini-Liu step-down procedure.
+    adaptive_bh : Adaptive Benjamini-Hochberg.
     qvalue : Storey's q-values.
     fdp : Lehmann-Romano bound on the false discovery proportion.
-    bonferroni : Bonferroni.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -481,9 +540,9 @@ def bky(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys =
     --------
     bh : Benjamini-Hochberg.
     benjamini_liu : Benjamini-Liu step-down procedure.
+    adaptive_bh : Adaptive Benjamini-Hochberg.
     qvalue : Storey's q-values.
     fdp : Lehmann-Romano bound on the false discovery proportion.
-    bonferroni : Bonferroni.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -805,6 +864,88 @@ def combination_test(df: pd.DataFrame, *, graph: Graph, first: Label, second: La
     2    0.30     NaN  1.000000   False
     """
 
+def combine(df: TableOrP, *, method: Literal['simes', 'bonferroni', 'fisher', 'stouffer', 'cauchy', 'brown', 'cai_sarkar'] = 'simes', p: Label | None = None, by: Keys = None, weight: Label | None = None, share: float = 0.5, corr: Corr | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Combine each group's p-values into one, for the hypothesis that all its nulls are true.
+
+    The result is a table of hypotheses, such as genes in place of their transcripts, which any
+    procedure can then adjust.
+
+    Controls: type I error of each group. Assumes: independent or positively dependent (PRDS)
+    p-values.
+    With method="bonferroni": assumes any dependence.
+    With method="fisher" or "stouffer" or "cai_sarkar": assumes independent p-values.
+    With method="cauchy": assumes independent p-values, or correlated ones and a very small
+    level.
+    With method="brown": assumes one-sided normal statistics of known correlation; there is no
+    proof of this.
+    Source: Simes (1986); Fisher (1932); Liu and Xie (2020); Brown (1975); Kost and McDermott
+    (2002); Cai and Sarkar (2008).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    method : str, default "simes"
+        "simes", "bonferroni" and "cauchy" respond to a few small p-values; "fisher" and
+        "stouffer" to many moderate ones; "cai_sarkar" lies between. "brown" is Fisher's method
+        with an approximate allowance for `corr`. One p-value of 1 makes "cauchy" give 1.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    by : label or list of labels, optional
+        The groups. By default, the whole table is one.
+    weight : label, optional
+        For "cauchy": a column of weights, 0 or more, chosen without looking at the p-values.
+    share : float, default 0.5
+        For "cai_sarkar": the share of the level that the smallest p-value gets; 1 gives Simes.
+    corr : float, array or DataFrame, optional
+        For "brown": the correlation of the statistics. A number is common to all pairs. A matrix
+        applies within each group, an array in row order and a frame by the rows' labels.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        A row for each group, with ``tests`` (its rows that have a p-value) and ``p``, which is
+        missing where there are none.
+
+    See Also
+    --------
+    true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+    stagewise : Stagewise screening and confirmation.
+    covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+    covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Simes (1986). An improved Bonferroni procedure for multiple tests of significance.
+       Biometrika 73, 751-754.
+    .. [2] Fisher (1932). Statistical Methods for Research Workers, 4th edition. Oliver and
+       Boyd.
+    .. [3] Liu and Xie (2020). Cauchy combination test: a powerful test with analytic p-value
+       calculation under arbitrary dependency structures. Journal of the American Statistical
+       Association 115, 393-402.
+    .. [4] Brown (1975). A method for combining non-independent, one-sided tests of
+       significance. Biometrics 31, 987-992.
+    .. [5] Kost and McDermott (2002). Combining dependent p-values. Statistics and Probability
+       Letters 60, 183-190.
+    .. [6] Cai and Sarkar (2008). Modified Simes' critical values under independence. Statistics
+       and Probability Letters 78, 1362-1368.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"gene": list("aaabb"), "p": [0.004, 0.3, 0.5, 0.2, 0.4]})
+    >>> df.mtp.combine(by="gene").mtp.bh()
+          tests      p  p_adj  reject
+    gene
+    a         3  0.012  0.024    True
+    b         2  0.400  0.400   False
+    """
+
 def compare(df: TableOrP, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
     """Run several methods side by side.
 
@@ -988,6 +1129,142 @@ def correlated_holm(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: floa
     0  0.02  0.0383    True
     1  0.03  0.0431    True
     2  0.20  0.2000   False
+    """
+
+def covariate_bh(df: TableOrP, *, covariate: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, tau: float = 0.1, lam: float = 0.5, folds: int = 5, fold: Label | None = None, seed: int = 0, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Run Benjamini-Hochberg with weights that favour the rows whose covariate is promising.
+
+    This is independent hypothesis weighting (IHW). The rows are dealt into folds, and each fold's
+    weights are learnt from the others. The guarantee holds for any number of tests. The numbers
+    differ from those of R's IHW package, which learns its weights in another way.
+
+    Controls: FDR. Assumes: independent p-values, and a covariate that is independent of the
+    p-value under the null.
+    Source: Ignatiadis and Huber (2021).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    covariate : label
+        A column of numbers or of labels that bears on a test's power or promise, and not on its
+        p-value under the null: a gene's mean count, a variant's sample size. Never an effect or a
+        test statistic. Of numbers and ordered categoricals, only the ranks matter.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    adaptive : bool, default False
+        Estimate the share of true nulls too, which finds more where many nulls are false. It is
+        off by default because it can exceed alpha when the tests are correlated.
+    tau : float, default 0.1
+        Only rows with a p-value at or below `tau` can be rejected, and the weights are learnt
+        without telling those p-values apart. Raise it if alpha is above it.
+    lam : float, default 0.5
+        With `adaptive`, the p-values above `lam` count towards the true nulls. At least `tau`.
+    folds : int, default 5
+        The number of random folds.
+    fold : label, optional
+        A column that names the folds instead, such as the chromosome, so that related tests
+        share a fold.
+    seed : int, default 0
+        For the random folds. Fix it in advance: the best of several seeds has no guarantee.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``covariate_weight``, ``fold`` (from 1), ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    stagewise : Stagewise screening and confirmation.
+    covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+    true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+    combine : Combined p-values.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Ignatiadis and Huber (2021). Covariate powered cross-weighted multiple testing.
+       Journal of the Royal Statistical Society B 83, 720-751.
+
+    Examples
+    --------
+    >>> import pdmtp
+    >>> genes = pdmtp.datasets.load("khan")
+    >>> weighted = genes.mtp.covariate_bh(covariate="variance")
+    >>> weights = weighted.sort_values("variance")["covariate_weight"]
+    >>> bool(weights.iloc[0] < 1 < weights.iloc[-1])
+    True
+    """
+
+def covariate_bonferroni(df: TableOrP, *, covariate: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, folds: int = 5, fold: Label | None = None, seed: int = 0, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Run Bonferroni's procedure with weights that favour the rows whose covariate is promising.
+
+    Each fold's weights are learnt from the others. Tests within a fold may depend on each other
+    in any way, so for correlated tests name folds that keep them together.
+
+    Controls: FWER. Assumes: independent folds, and a covariate that is independent of the
+    p-value under the null.
+    Source: Ignatiadis and Huber (2021).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    covariate : label
+        A column of numbers or of labels that bears on a test's power or promise, and not on its
+        p-value under the null. Never an effect or a test statistic.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    folds : int, default 5
+        The number of random folds.
+    fold : label, optional
+        A column that names the folds instead, such as the chromosome.
+    seed : int, default 0
+        For the random folds. Fix it in advance: the best of several seeds has no guarantee.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``covariate_weight``, ``fold`` (from 1), ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+    stagewise : Stagewise screening and confirmation.
+    true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+    combine : Combined p-values.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Ignatiadis and Huber (2021). Covariate powered cross-weighted multiple testing.
+       Journal of the Royal Statistical Society B 83, 720-751.
+
+    Examples
+    --------
+    >>> import pdmtp
+    >>> genes = pdmtp.datasets.load("khan")
+    >>> weighted = genes.mtp.covariate_bonferroni(covariate="variance")
+    >>> bool(weighted["reject"].sum() > genes.mtp.bonferroni()["reject"].sum())
+    True
     """
 
 def discrete_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -1610,11 +1887,11 @@ def fdp(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys =
 
     See Also
     --------
-    qvalue : Storey's q-values.
-    bonferroni : Bonferroni.
     benjamini_liu : Benjamini-Liu step-down procedure.
-    holm : Holm's step-down procedure.
+    bonferroni : Bonferroni.
     bky : Two-stage Benjamini-Krieger-Yekutieli.
+    holm : Holm's step-down procedure.
+    bh : Benjamini-Hochberg.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -2665,11 +2942,13 @@ def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float =
     0     2        0  0.04  [0.04, 0.36, 1.0]
     """
 
-def qvalue(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def qvalue(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, pi0: float | None = None, local: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
 
     Controls: FDR. Assumes: independent or weakly dependent p-values.
     This holds only in the limit of many tests.
+    With pi0=: assumes independent or positively dependent (PRDS) p-values, and a share of true
+    nulls of at most pi0; proved.
     Source: Storey (2002); Storey and Tibshirani (2003).
 
     Parameters
@@ -2691,19 +2970,24 @@ def qvalue(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Key
         The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
         default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
         estimate is not positive, the share is taken as 1, with a warning.
+    pi0 : float, optional
+        The share of true nulls, in place of the estimate. `summary` gives the one that was used.
+    local : bool, default False
+        Add ``lfdr``, the local false discovery rate: the chance that a row with this p-value is a
+        true null. It is an estimate that needs hundreds of tests, and decides nothing.
 
     Returns
     -------
     DataFrame
-        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+        The rows of `df`, with ``lfdr`` if asked for, ``p_adj`` (the q-value) and ``reject``.
 
     See Also
     --------
+    adaptive_bh : Adaptive Benjamini-Hochberg.
     benjamini_liu : Benjamini-Liu step-down procedure.
     bky : Two-stage Benjamini-Krieger-Yekutieli.
     bh : Benjamini-Hochberg.
-    fdp : Lehmann-Romano bound on the false discovery proportion.
-    bonferroni : Bonferroni.
+    unadjusted : No adjustment.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -3104,6 +3388,86 @@ def sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys
     [0.0199, 0.36]
     """
 
+def stagewise(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, screen: Label | None = None, within: Literal['holm', 'none'] = 'holm', false_at_least: int = 1, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Screen families, such as genes, by BH, and then find which of their rows have an effect.
+
+    This is the procedure of R's stageR. If R of G families pass the screen, each is tested at the
+    familywise level alpha R / G. The overall FDR is the expected share of the selected families
+    that hold a false rejection.
+
+    Controls: overall FDR. Assumes: independent families, each with a valid test that all its
+    nulls are true (Simes' test needs independent or positively dependent p-values).
+    The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+    With false_at_least=0: assumes independent families, with any dependence within each.
+    With false_at_least > 1: assumes independent families, each with a valid test that all its
+    nulls are true (Simes' test needs independent or positively dependent p-values), and no
+    false null in a family or at least false_at_least of them.
+    With within="none": assumes independent families, each with a valid test that all its nulls
+    are true (Simes' test needs independent or positively dependent p-values), and at most one
+    true null in a family that has a false one.
+    Source: Heller et al. (2009); Van den Berge et al. (2017).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    family : label or list of labels
+        The column that holds each row's family.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    screen : label, optional
+        A column with the family's raw p-value in each of its rows, from a test that all its nulls
+        are true, such as an F test. By default, Simes' combination of its p-values.
+    within : {"holm", "none"}, default "holm"
+        How the rows of a selected family are adjusted. "none" is valid only if one false null
+        leaves at most one true, as with the three pairwise contrasts of three groups.
+    false_at_least : int, default 1
+        The number of nulls that must be false if any is. Holm's procedure does not allow for
+        these. Use 2 for shares that sum to 1, as in transcript usage, and 0 if the screen may
+        not be valid. It is taken as 0 in a family with a missing p-value.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+    See Also
+    --------
+    true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+    covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+    combine : Combined p-values.
+    covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Heller, Manduchi, Grant and Ewens (2009). A flexible two-stage procedure for
+       identifying gene sets that are differentially expressed. Bioinformatics 25, 1019-1025.
+    .. [2] Van den Berge, Soneson, Robinson and Clement (2017). stageR: a general stage-wise
+       method for controlling the gene-level false discovery rate in differential expression and
+       differential transcript usage. Genome Biology 18, 151.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"gene": list("aaabb"), "p": [0.001, 0.01, 0.5, 0.2, 0.6]})
+    >>> df.mtp.stagewise(family="gene")
+      gene      p  family_p  selected  p_adj  reject
+    0    a  0.001     0.003      True  0.004    True
+    1    a  0.010     0.003      True  0.040    True
+    2    a  0.500     0.003      True  1.000   False
+    3    b  0.200     0.400     False  1.000   False
+    4    b  0.600     0.400     False  1.000   False
+    """
+
 def subfamilywise(df: TableOrP, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Reject the best hypothesis of each subfamily in turn, up to the first failure.
 
@@ -3266,6 +3630,73 @@ def tarone_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by
     [0.01, 0.04]
     """
 
+def true_discoveries(df: TableOrP, *, selected: Label | None = None, family: Keys = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Give a lower confidence bound on the number of false nulls in any set of rows.
+
+    With chance 1 - alpha the bounds hold for all sets at once, in this call and in any other on
+    the same table. So a set may be picked from a volcano plot, where the guarantee of
+    Benjamini-Hochberg is lost. Pass the whole table and mark the set: never filter the rows.
+
+    Controls: P(any bound too high). Assumes: independent or positively dependent (PRDS)
+    p-values.
+    With dependence="arbitrary": assumes any dependence.
+    Source: Goeman and Solari (2011); Goeman, Meijer, Krebs and Solari (2019).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    selected : label, optional
+        A boolean column that marks the set. By default, all rows.
+    family : label or list of labels, optional
+        A column whose labels name several sets, such as clusters. With `selected`, each set is
+        the marked rows of a family.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+    dependence : {"positive", "independent", "arbitrary"}, default "positive"
+        "arbitrary" divides Simes' constants by a harmonic sum; the other two are the same.
+    m : int or label, optional
+        The number of tests made in each group, if the table shows only the smallest p-values. A
+        column gives each `by` group its own number.
+
+    Returns
+    -------
+    DataFrame
+        A row for each set in each `by` group, with ``tests`` (its rows that have a p-value),
+        ``true_at_least``, and their ratio ``tdp_at_least``, which is missing for an empty set.
+
+    See Also
+    --------
+    combine : Combined p-values.
+    stagewise : Stagewise screening and confirmation.
+    covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+    covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Goeman and Solari (2011). Multiple testing for exploratory research. Statistical
+       Science 26, 584-597.
+    .. [2] Goeman, Meijer, Krebs and Solari (2019). Simultaneous control of all false discovery
+       proportions in large-scale multiple hypothesis testing. Biometrika 106, 841-856.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"p": [0.001, 0.02, 0.03, 0.7], "up": [True, True, True, False]})
+    >>> df.mtp.true_discoveries(selected="up").round(2)
+        tests  true_at_least  tdp_at_least
+    up      3              2          0.67
+    """
+
 def two_stage_bonferroni(df: TableOrP, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
 
@@ -3363,10 +3794,10 @@ def unadjusted(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by:
     See Also
     --------
     rom : Rom's step-up procedure.
+    adaptive_bh : Adaptive Benjamini-Hochberg.
     hommel : Hommel's procedure.
+    qvalue : Storey's q-values.
     hochberg : Hochberg's step-up procedure.
-    holm_sidak : Holm-Sidak step-down procedure.
-    sidak : Sidak.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -3488,6 +3919,65 @@ def westfall_young(data: pd.DataFrame, groups: SampleGroups | None = None, *, pe
     """
 
 class AccessorMethods:
+    def adaptive_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Benjamini-Hochberg with an estimate of the number of true nulls in place of m.
+
+        It finds more than `bh` where many nulls are false. Unlike that of `qvalue`, its guarantee
+        holds for any number of tests. It can exceed alpha if they are correlated.
+
+        Controls: FDR. Assumes: independent p-values.
+        Source: Storey, Taylor and Siegmund (2004); Yang (2009), section 5.1.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            The true nulls are estimated as one more than the number of p-values above `lam`, over
+            1 - `lam`. Those rows cannot be rejected. `summary` gives the estimate as the share
+            ``pi0``, which may exceed 1.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        qvalue : Storey's q-values.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        bh : Benjamini-Hochberg.
+        unadjusted : No adjustment.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Storey, Taylor and Siegmund (2004). Strong control, conservative point estimation and
+           simultaneous conservative consistency of false discovery rates: a unified approach.
+           Journal of the Royal Statistical Society B 66, 187-205.
+        .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.01, 0.02, 0.03, 0.05, 0.1, 0.3, 0.8]})
+        >>> df.mtp.adaptive_bh().mtp.summary()[["rejected", "pi0"]]
+                  rejected  pi0
+        all rows         5  0.5
+        """
+
     def adaptive_bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Multiply the p-values by the estimated number of true nulls, in place of all tests.
 
@@ -3714,10 +4204,10 @@ class AccessorMethods:
         See Also
         --------
         bky : Two-stage Benjamini-Krieger-Yekutieli.
-        qvalue : Storey's q-values.
         bh : Benjamini-Hochberg.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
+        qvalue : Storey's q-values.
         fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -3772,9 +4262,9 @@ class AccessorMethods:
         --------
         bky : Two-stage Benjamini-Krieger-Yekutieli.
         benjamini_liu : Benjamini-Liu step-down procedure.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         qvalue : Storey's q-values.
         fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -3883,9 +4373,9 @@ class AccessorMethods:
         --------
         bh : Benjamini-Hochberg.
         benjamini_liu : Benjamini-Liu step-down procedure.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         qvalue : Storey's q-values.
         fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -4207,6 +4697,88 @@ class AccessorMethods:
         2    0.30     NaN  1.000000   False
         """
 
+    def combine(self, *, method: Literal['simes', 'bonferroni', 'fisher', 'stouffer', 'cauchy', 'brown', 'cai_sarkar'] = 'simes', p: Label | None = None, by: Keys = None, weight: Label | None = None, share: float = 0.5, corr: Corr | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Combine each group's p-values into one, for the hypothesis that all its nulls are true.
+
+        The result is a table of hypotheses, such as genes in place of their transcripts, which any
+        procedure can then adjust.
+
+        Controls: type I error of each group. Assumes: independent or positively dependent (PRDS)
+        p-values.
+        With method="bonferroni": assumes any dependence.
+        With method="fisher" or "stouffer" or "cai_sarkar": assumes independent p-values.
+        With method="cauchy": assumes independent p-values, or correlated ones and a very small
+        level.
+        With method="brown": assumes one-sided normal statistics of known correlation; there is no
+        proof of this.
+        Source: Simes (1986); Fisher (1932); Liu and Xie (2020); Brown (1975); Kost and McDermott
+        (2002); Cai and Sarkar (2008).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        method : str, default "simes"
+            "simes", "bonferroni" and "cauchy" respond to a few small p-values; "fisher" and
+            "stouffer" to many moderate ones; "cai_sarkar" lies between. "brown" is Fisher's method
+            with an approximate allowance for `corr`. One p-value of 1 makes "cauchy" give 1.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        by : label or list of labels, optional
+            The groups. By default, the whole table is one.
+        weight : label, optional
+            For "cauchy": a column of weights, 0 or more, chosen without looking at the p-values.
+        share : float, default 0.5
+            For "cai_sarkar": the share of the level that the smallest p-value gets; 1 gives Simes.
+        corr : float, array or DataFrame, optional
+            For "brown": the correlation of the statistics. A number is common to all pairs. A matrix
+            applies within each group, an array in row order and a frame by the rows' labels.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            A row for each group, with ``tests`` (its rows that have a p-value) and ``p``, which is
+            missing where there are none.
+
+        See Also
+        --------
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        stagewise : Stagewise screening and confirmation.
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Simes (1986). An improved Bonferroni procedure for multiple tests of significance.
+           Biometrika 73, 751-754.
+        .. [2] Fisher (1932). Statistical Methods for Research Workers, 4th edition. Oliver and
+           Boyd.
+        .. [3] Liu and Xie (2020). Cauchy combination test: a powerful test with analytic p-value
+           calculation under arbitrary dependency structures. Journal of the American Statistical
+           Association 115, 393-402.
+        .. [4] Brown (1975). A method for combining non-independent, one-sided tests of
+           significance. Biometrics 31, 987-992.
+        .. [5] Kost and McDermott (2002). Combining dependent p-values. Statistics and Probability
+           Letters 60, 183-190.
+        .. [6] Cai and Sarkar (2008). Modified Simes' critical values under independence. Statistics
+           and Probability Letters 78, 1362-1368.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"gene": list("aaabb"), "p": [0.004, 0.3, 0.5, 0.2, 0.4]})
+        >>> df.mtp.combine(by="gene").mtp.bh()
+              tests      p  p_adj  reject
+        gene
+        a         3  0.012  0.024    True
+        b         2  0.400  0.400   False
+        """
+
     def compare(self, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
         """Run several methods side by side.
 
@@ -4390,6 +4962,142 @@ class AccessorMethods:
         0  0.02  0.0383    True
         1  0.03  0.0431    True
         2  0.20  0.2000   False
+        """
+
+    def covariate_bh(self, *, covariate: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, tau: float = 0.1, lam: float = 0.5, folds: int = 5, fold: Label | None = None, seed: int = 0, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Benjamini-Hochberg with weights that favour the rows whose covariate is promising.
+
+        This is independent hypothesis weighting (IHW). The rows are dealt into folds, and each fold's
+        weights are learnt from the others. The guarantee holds for any number of tests. The numbers
+        differ from those of R's IHW package, which learns its weights in another way.
+
+        Controls: FDR. Assumes: independent p-values, and a covariate that is independent of the
+        p-value under the null.
+        Source: Ignatiadis and Huber (2021).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        covariate : label
+            A column of numbers or of labels that bears on a test's power or promise, and not on its
+            p-value under the null: a gene's mean count, a variant's sample size. Never an effect or a
+            test statistic. Of numbers and ordered categoricals, only the ranks matter.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        adaptive : bool, default False
+            Estimate the share of true nulls too, which finds more where many nulls are false. It is
+            off by default because it can exceed alpha when the tests are correlated.
+        tau : float, default 0.1
+            Only rows with a p-value at or below `tau` can be rejected, and the weights are learnt
+            without telling those p-values apart. Raise it if alpha is above it.
+        lam : float, default 0.5
+            With `adaptive`, the p-values above `lam` count towards the true nulls. At least `tau`.
+        folds : int, default 5
+            The number of random folds.
+        fold : label, optional
+            A column that names the folds instead, such as the chromosome, so that related tests
+            share a fold.
+        seed : int, default 0
+            For the random folds. Fix it in advance: the best of several seeds has no guarantee.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``covariate_weight``, ``fold`` (from 1), ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        stagewise : Stagewise screening and confirmation.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        combine : Combined p-values.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Ignatiadis and Huber (2021). Covariate powered cross-weighted multiple testing.
+           Journal of the Royal Statistical Society B 83, 720-751.
+
+        Examples
+        --------
+        >>> import pdmtp
+        >>> genes = pdmtp.datasets.load("khan")
+        >>> weighted = genes.mtp.covariate_bh(covariate="variance")
+        >>> weights = weighted.sort_values("variance")["covariate_weight"]
+        >>> bool(weights.iloc[0] < 1 < weights.iloc[-1])
+        True
+        """
+
+    def covariate_bonferroni(self, *, covariate: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, folds: int = 5, fold: Label | None = None, seed: int = 0, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Bonferroni's procedure with weights that favour the rows whose covariate is promising.
+
+        Each fold's weights are learnt from the others. Tests within a fold may depend on each other
+        in any way, so for correlated tests name folds that keep them together.
+
+        Controls: FWER. Assumes: independent folds, and a covariate that is independent of the
+        p-value under the null.
+        Source: Ignatiadis and Huber (2021).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        covariate : label
+            A column of numbers or of labels that bears on a test's power or promise, and not on its
+            p-value under the null. Never an effect or a test statistic.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        folds : int, default 5
+            The number of random folds.
+        fold : label, optional
+            A column that names the folds instead, such as the chromosome.
+        seed : int, default 0
+            For the random folds. Fix it in advance: the best of several seeds has no guarantee.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``covariate_weight``, ``fold`` (from 1), ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        stagewise : Stagewise screening and confirmation.
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        combine : Combined p-values.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Ignatiadis and Huber (2021). Covariate powered cross-weighted multiple testing.
+           Journal of the Royal Statistical Society B 83, 720-751.
+
+        Examples
+        --------
+        >>> import pdmtp
+        >>> genes = pdmtp.datasets.load("khan")
+        >>> weighted = genes.mtp.covariate_bonferroni(covariate="variance")
+        >>> bool(weighted["reject"].sum() > genes.mtp.bonferroni()["reject"].sum())
+        True
         """
 
     def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -4987,11 +5695,11 @@ class AccessorMethods:
 
         See Also
         --------
-        qvalue : Storey's q-values.
-        bonferroni : Bonferroni.
         benjamini_liu : Benjamini-Liu step-down procedure.
-        holm : Holm's step-down procedure.
+        bonferroni : Bonferroni.
         bky : Two-stage Benjamini-Krieger-Yekutieli.
+        holm : Holm's step-down procedure.
+        bh : Benjamini-Hochberg.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -6001,11 +6709,13 @@ class AccessorMethods:
         0     2        0  0.04  [0.04, 0.36, 1.0]
         """
 
-    def qvalue(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def qvalue(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, pi0: float | None = None, local: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
 
         Controls: FDR. Assumes: independent or weakly dependent p-values.
         This holds only in the limit of many tests.
+        With pi0=: assumes independent or positively dependent (PRDS) p-values, and a share of true
+        nulls of at most pi0; proved.
         Source: Storey (2002); Storey and Tibshirani (2003).
 
         Parameters
@@ -6027,19 +6737,24 @@ class AccessorMethods:
             The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
             default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
             estimate is not positive, the share is taken as 1, with a warning.
+        pi0 : float, optional
+            The share of true nulls, in place of the estimate. `summary` gives the one that was used.
+        local : bool, default False
+            Add ``lfdr``, the local false discovery rate: the chance that a row with this p-value is a
+            true null. It is an estimate that needs hundreds of tests, and decides nothing.
 
         Returns
         -------
         DataFrame
-            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+            The rows of `df`, with ``lfdr`` if asked for, ``p_adj`` (the q-value) and ``reject``.
 
         See Also
         --------
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         benjamini_liu : Benjamini-Liu step-down procedure.
         bky : Two-stage Benjamini-Krieger-Yekutieli.
         bh : Benjamini-Hochberg.
-        fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
+        unadjusted : No adjustment.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -6477,6 +7192,86 @@ class AccessorMethods:
         [0.0199, 0.36]
         """
 
+    def stagewise(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, screen: Label | None = None, within: Literal['holm', 'none'] = 'holm', false_at_least: int = 1, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Screen families, such as genes, by BH, and then find which of their rows have an effect.
+
+        This is the procedure of R's stageR. If R of G families pass the screen, each is tested at the
+        familywise level alpha R / G. The overall FDR is the expected share of the selected families
+        that hold a false rejection.
+
+        Controls: overall FDR. Assumes: independent families, each with a valid test that all its
+        nulls are true (Simes' test needs independent or positively dependent p-values).
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        With false_at_least=0: assumes independent families, with any dependence within each.
+        With false_at_least > 1: assumes independent families, each with a valid test that all its
+        nulls are true (Simes' test needs independent or positively dependent p-values), and no
+        false null in a family or at least false_at_least of them.
+        With within="none": assumes independent families, each with a valid test that all its nulls
+        are true (Simes' test needs independent or positively dependent p-values), and at most one
+        true null in a family that has a false one.
+        Source: Heller et al. (2009); Van den Berge et al. (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        screen : label, optional
+            A column with the family's raw p-value in each of its rows, from a test that all its nulls
+            are true, such as an F test. By default, Simes' combination of its p-values.
+        within : {"holm", "none"}, default "holm"
+            How the rows of a selected family are adjusted. "none" is valid only if one false null
+            leaves at most one true, as with the three pairwise contrasts of three groups.
+        false_at_least : int, default 1
+            The number of nulls that must be false if any is. Holm's procedure does not allow for
+            these. Use 2 for shares that sum to 1, as in transcript usage, and 0 if the screen may
+            not be valid. It is taken as 0 in a family with a missing p-value.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        combine : Combined p-values.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Heller, Manduchi, Grant and Ewens (2009). A flexible two-stage procedure for
+           identifying gene sets that are differentially expressed. Bioinformatics 25, 1019-1025.
+        .. [2] Van den Berge, Soneson, Robinson and Clement (2017). stageR: a general stage-wise
+           method for controlling the gene-level false discovery rate in differential expression and
+           differential transcript usage. Genome Biology 18, 151.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"gene": list("aaabb"), "p": [0.001, 0.01, 0.5, 0.2, 0.6]})
+        >>> df.mtp.stagewise(family="gene")
+          gene      p  family_p  selected  p_adj  reject
+        0    a  0.001     0.003      True  0.004    True
+        1    a  0.010     0.003      True  0.040    True
+        2    a  0.500     0.003      True  1.000   False
+        3    b  0.200     0.400     False  1.000   False
+        4    b  0.600     0.400     False  1.000   False
+        """
+
     def subfamilywise(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Reject the best hypothesis of each subfamily in turn, up to the first failure.
 
@@ -6683,6 +7478,73 @@ class AccessorMethods:
         1   True  False
         """
 
+    def true_discoveries(self, *, selected: Label | None = None, family: Keys = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give a lower confidence bound on the number of false nulls in any set of rows.
+
+        With chance 1 - alpha the bounds hold for all sets at once, in this call and in any other on
+        the same table. So a set may be picked from a volcano plot, where the guarantee of
+        Benjamini-Hochberg is lost. Pass the whole table and mark the set: never filter the rows.
+
+        Controls: P(any bound too high). Assumes: independent or positively dependent (PRDS)
+        p-values.
+        With dependence="arbitrary": assumes any dependence.
+        Source: Goeman and Solari (2011); Goeman, Meijer, Krebs and Solari (2019).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selected : label, optional
+            A boolean column that marks the set. By default, all rows.
+        family : label or list of labels, optional
+            A column whose labels name several sets, such as clusters. With `selected`, each set is
+            the marked rows of a family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" divides Simes' constants by a harmonic sum; the other two are the same.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            A row for each set in each `by` group, with ``tests`` (its rows that have a p-value),
+            ``true_at_least``, and their ratio ``tdp_at_least``, which is missing for an empty set.
+
+        See Also
+        --------
+        combine : Combined p-values.
+        stagewise : Stagewise screening and confirmation.
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Goeman and Solari (2011). Multiple testing for exploratory research. Statistical
+           Science 26, 584-597.
+        .. [2] Goeman, Meijer, Krebs and Solari (2019). Simultaneous control of all false discovery
+           proportions in large-scale multiple hypothesis testing. Biometrika 106, 841-856.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.02, 0.03, 0.7], "up": [True, True, True, False]})
+        >>> df.mtp.true_discoveries(selected="up").round(2)
+            tests  true_at_least  tdp_at_least
+        up      3              2          0.67
+        """
+
     def two_stage_bonferroni(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
 
@@ -6780,10 +7642,10 @@ class AccessorMethods:
         See Also
         --------
         rom : Rom's step-up procedure.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         hommel : Hommel's procedure.
+        qvalue : Storey's q-values.
         hochberg : Hochberg's step-up procedure.
-        holm_sidak : Holm-Sidak step-down procedure.
-        sidak : Sidak.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -6862,6 +7724,65 @@ class AccessorMethods:
         """
 
 class SeriesAccessorMethods:
+    def adaptive_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Benjamini-Hochberg with an estimate of the number of true nulls in place of m.
+
+        It finds more than `bh` where many nulls are false. Unlike that of `qvalue`, its guarantee
+        holds for any number of tests. It can exceed alpha if they are correlated.
+
+        Controls: FDR. Assumes: independent p-values.
+        Source: Storey, Taylor and Siegmund (2004); Yang (2009), section 5.1.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        lam : float, default 0.5
+            The true nulls are estimated as one more than the number of p-values above `lam`, over
+            1 - `lam`. Those rows cannot be rejected. `summary` gives the estimate as the share
+            ``pi0``, which may exceed 1.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        qvalue : Storey's q-values.
+        benjamini_liu : Benjamini-Liu step-down procedure.
+        bky : Two-stage Benjamini-Krieger-Yekutieli.
+        bh : Benjamini-Hochberg.
+        unadjusted : No adjustment.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Storey, Taylor and Siegmund (2004). Strong control, conservative point estimation and
+           simultaneous conservative consistency of false discovery rates: a unified approach.
+           Journal of the Royal Statistical Society B 66, 187-205.
+        .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.01, 0.02, 0.03, 0.05, 0.1, 0.3, 0.8]})
+        >>> df.mtp.adaptive_bh().mtp.summary()[["rejected", "pi0"]]
+                  rejected  pi0
+        all rows         5  0.5
+        """
+
     def adaptive_bonferroni(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Multiply the p-values by the estimated number of true nulls, in place of all tests.
 
@@ -7088,10 +8009,10 @@ class SeriesAccessorMethods:
         See Also
         --------
         bky : Two-stage Benjamini-Krieger-Yekutieli.
-        qvalue : Storey's q-values.
         bh : Benjamini-Hochberg.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
+        qvalue : Storey's q-values.
         fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -7146,9 +8067,9 @@ class SeriesAccessorMethods:
         --------
         bky : Two-stage Benjamini-Krieger-Yekutieli.
         benjamini_liu : Benjamini-Liu step-down procedure.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         qvalue : Storey's q-values.
         fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -7204,9 +8125,9 @@ class SeriesAccessorMethods:
         --------
         bh : Benjamini-Hochberg.
         benjamini_liu : Benjamini-Liu step-down procedure.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         qvalue : Storey's q-values.
         fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -7467,6 +8388,88 @@ class SeriesAccessorMethods:
         [0.002, 0.2, 1.0]
         """
 
+    def combine(self, *, method: Literal['simes', 'bonferroni', 'fisher', 'stouffer', 'cauchy', 'brown', 'cai_sarkar'] = 'simes', p: Label | None = None, by: Keys = None, weight: Label | None = None, share: float = 0.5, corr: Corr | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Combine each group's p-values into one, for the hypothesis that all its nulls are true.
+
+        The result is a table of hypotheses, such as genes in place of their transcripts, which any
+        procedure can then adjust.
+
+        Controls: type I error of each group. Assumes: independent or positively dependent (PRDS)
+        p-values.
+        With method="bonferroni": assumes any dependence.
+        With method="fisher" or "stouffer" or "cai_sarkar": assumes independent p-values.
+        With method="cauchy": assumes independent p-values, or correlated ones and a very small
+        level.
+        With method="brown": assumes one-sided normal statistics of known correlation; there is no
+        proof of this.
+        Source: Simes (1986); Fisher (1932); Liu and Xie (2020); Brown (1975); Kost and McDermott
+        (2002); Cai and Sarkar (2008).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        method : str, default "simes"
+            "simes", "bonferroni" and "cauchy" respond to a few small p-values; "fisher" and
+            "stouffer" to many moderate ones; "cai_sarkar" lies between. "brown" is Fisher's method
+            with an approximate allowance for `corr`. One p-value of 1 makes "cauchy" give 1.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        by : label or list of labels, optional
+            The groups. By default, the whole table is one.
+        weight : label, optional
+            For "cauchy": a column of weights, 0 or more, chosen without looking at the p-values.
+        share : float, default 0.5
+            For "cai_sarkar": the share of the level that the smallest p-value gets; 1 gives Simes.
+        corr : float, array or DataFrame, optional
+            For "brown": the correlation of the statistics. A number is common to all pairs. A matrix
+            applies within each group, an array in row order and a frame by the rows' labels.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            A row for each group, with ``tests`` (its rows that have a p-value) and ``p``, which is
+            missing where there are none.
+
+        See Also
+        --------
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        stagewise : Stagewise screening and confirmation.
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Simes (1986). An improved Bonferroni procedure for multiple tests of significance.
+           Biometrika 73, 751-754.
+        .. [2] Fisher (1932). Statistical Methods for Research Workers, 4th edition. Oliver and
+           Boyd.
+        .. [3] Liu and Xie (2020). Cauchy combination test: a powerful test with analytic p-value
+           calculation under arbitrary dependency structures. Journal of the American Statistical
+           Association 115, 393-402.
+        .. [4] Brown (1975). A method for combining non-independent, one-sided tests of
+           significance. Biometrics 31, 987-992.
+        .. [5] Kost and McDermott (2002). Combining dependent p-values. Statistics and Probability
+           Letters 60, 183-190.
+        .. [6] Cai and Sarkar (2008). Modified Simes' critical values under independence. Statistics
+           and Probability Letters 78, 1362-1368.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"gene": list("aaabb"), "p": [0.004, 0.3, 0.5, 0.2, 0.4]})
+        >>> df.mtp.combine(by="gene").mtp.bh()
+              tests      p  p_adj  reject
+        gene
+        a         3  0.012  0.024    True
+        b         2  0.400  0.400   False
+        """
+
     def compare(self, methods: Sequence[str] | Mapping[str, Mapping[str, Any]], *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False, **arguments: Any) -> pd.DataFrame:
         """Run several methods side by side.
 
@@ -7650,6 +8653,142 @@ class SeriesAccessorMethods:
         0  0.02  0.0383    True
         1  0.03  0.0431    True
         2  0.20  0.2000   False
+        """
+
+    def covariate_bh(self, *, covariate: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, tau: float = 0.1, lam: float = 0.5, folds: int = 5, fold: Label | None = None, seed: int = 0, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Benjamini-Hochberg with weights that favour the rows whose covariate is promising.
+
+        This is independent hypothesis weighting (IHW). The rows are dealt into folds, and each fold's
+        weights are learnt from the others. The guarantee holds for any number of tests. The numbers
+        differ from those of R's IHW package, which learns its weights in another way.
+
+        Controls: FDR. Assumes: independent p-values, and a covariate that is independent of the
+        p-value under the null.
+        Source: Ignatiadis and Huber (2021).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        covariate : label
+            A column of numbers or of labels that bears on a test's power or promise, and not on its
+            p-value under the null: a gene's mean count, a variant's sample size. Never an effect or a
+            test statistic. Of numbers and ordered categoricals, only the ranks matter.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        adaptive : bool, default False
+            Estimate the share of true nulls too, which finds more where many nulls are false. It is
+            off by default because it can exceed alpha when the tests are correlated.
+        tau : float, default 0.1
+            Only rows with a p-value at or below `tau` can be rejected, and the weights are learnt
+            without telling those p-values apart. Raise it if alpha is above it.
+        lam : float, default 0.5
+            With `adaptive`, the p-values above `lam` count towards the true nulls. At least `tau`.
+        folds : int, default 5
+            The number of random folds.
+        fold : label, optional
+            A column that names the folds instead, such as the chromosome, so that related tests
+            share a fold.
+        seed : int, default 0
+            For the random folds. Fix it in advance: the best of several seeds has no guarantee.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``covariate_weight``, ``fold`` (from 1), ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        stagewise : Stagewise screening and confirmation.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        combine : Combined p-values.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Ignatiadis and Huber (2021). Covariate powered cross-weighted multiple testing.
+           Journal of the Royal Statistical Society B 83, 720-751.
+
+        Examples
+        --------
+        >>> import pdmtp
+        >>> genes = pdmtp.datasets.load("khan")
+        >>> weighted = genes.mtp.covariate_bh(covariate="variance")
+        >>> weights = weighted.sort_values("variance")["covariate_weight"]
+        >>> bool(weights.iloc[0] < 1 < weights.iloc[-1])
+        True
+        """
+
+    def covariate_bonferroni(self, *, covariate: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, folds: int = 5, fold: Label | None = None, seed: int = 0, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Run Bonferroni's procedure with weights that favour the rows whose covariate is promising.
+
+        Each fold's weights are learnt from the others. Tests within a fold may depend on each other
+        in any way, so for correlated tests name folds that keep them together.
+
+        Controls: FWER. Assumes: independent folds, and a covariate that is independent of the
+        p-value under the null.
+        Source: Ignatiadis and Huber (2021).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        covariate : label
+            A column of numbers or of labels that bears on a test's power or promise, and not on its
+            p-value under the null. Never an effect or a test statistic.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        folds : int, default 5
+            The number of random folds.
+        fold : label, optional
+            A column that names the folds instead, such as the chromosome.
+        seed : int, default 0
+            For the random folds. Fix it in advance: the best of several seeds has no guarantee.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``covariate_weight``, ``fold`` (from 1), ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        stagewise : Stagewise screening and confirmation.
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        combine : Combined p-values.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Ignatiadis and Huber (2021). Covariate powered cross-weighted multiple testing.
+           Journal of the Royal Statistical Society B 83, 720-751.
+
+        Examples
+        --------
+        >>> import pdmtp
+        >>> genes = pdmtp.datasets.load("khan")
+        >>> weighted = genes.mtp.covariate_bonferroni(covariate="variance")
+        >>> bool(weighted["reject"].sum() > genes.mtp.bonferroni()["reject"].sum())
+        True
         """
 
     def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -8073,11 +9212,11 @@ class SeriesAccessorMethods:
 
         See Also
         --------
-        qvalue : Storey's q-values.
-        bonferroni : Bonferroni.
         benjamini_liu : Benjamini-Liu step-down procedure.
-        holm : Holm's step-down procedure.
+        bonferroni : Bonferroni.
         bky : Two-stage Benjamini-Krieger-Yekutieli.
+        holm : Holm's step-down procedure.
+        bh : Benjamini-Hochberg.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -8895,11 +10034,13 @@ class SeriesAccessorMethods:
         [0.004, 0.04, 1.0, 1.0]
         """
 
-    def qvalue(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def qvalue(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, lam: float | Literal['smooth'] = 0.5, pi0: float | None = None, local: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
 
         Controls: FDR. Assumes: independent or weakly dependent p-values.
         This holds only in the limit of many tests.
+        With pi0=: assumes independent or positively dependent (PRDS) p-values, and a share of true
+        nulls of at most pi0; proved.
         Source: Storey (2002); Storey and Tibshirani (2003).
 
         Parameters
@@ -8921,19 +10062,24 @@ class SeriesAccessorMethods:
             The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
             default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
             estimate is not positive, the share is taken as 1, with a warning.
+        pi0 : float, optional
+            The share of true nulls, in place of the estimate. `summary` gives the one that was used.
+        local : bool, default False
+            Add ``lfdr``, the local false discovery rate: the chance that a row with this p-value is a
+            true null. It is an estimate that needs hundreds of tests, and decides nothing.
 
         Returns
         -------
         DataFrame
-            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+            The rows of `df`, with ``lfdr`` if asked for, ``p_adj`` (the q-value) and ``reject``.
 
         See Also
         --------
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         benjamini_liu : Benjamini-Liu step-down procedure.
         bky : Two-stage Benjamini-Krieger-Yekutieli.
         bh : Benjamini-Hochberg.
-        fdp : Lehmann-Romano bound on the false discovery proportion.
-        bonferroni : Bonferroni.
+        unadjusted : No adjustment.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -9267,6 +10413,86 @@ class SeriesAccessorMethods:
         [0.0199, 0.36]
         """
 
+    def stagewise(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, screen: Label | None = None, within: Literal['holm', 'none'] = 'holm', false_at_least: int = 1, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Screen families, such as genes, by BH, and then find which of their rows have an effect.
+
+        This is the procedure of R's stageR. If R of G families pass the screen, each is tested at the
+        familywise level alpha R / G. The overall FDR is the expected share of the selected families
+        that hold a false rejection.
+
+        Controls: overall FDR. Assumes: independent families, each with a valid test that all its
+        nulls are true (Simes' test needs independent or positively dependent p-values).
+        The steps depend on alpha, so ``p_adj`` holds for this alpha only.
+        With false_at_least=0: assumes independent families, with any dependence within each.
+        With false_at_least > 1: assumes independent families, each with a valid test that all its
+        nulls are true (Simes' test needs independent or positively dependent p-values), and no
+        false null in a family or at least false_at_least of them.
+        With within="none": assumes independent families, each with a valid test that all its nulls
+        are true (Simes' test needs independent or positively dependent p-values), and at most one
+        true null in a family that has a false one.
+        Source: Heller et al. (2009); Van den Berge et al. (2017).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        family : label or list of labels
+            The column that holds each row's family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        screen : label, optional
+            A column with the family's raw p-value in each of its rows, from a test that all its nulls
+            are true, such as an F test. By default, Simes' combination of its p-values.
+        within : {"holm", "none"}, default "holm"
+            How the rows of a selected family are adjusted. "none" is valid only if one false null
+            leaves at most one true, as with the three pairwise contrasts of three groups.
+        false_at_least : int, default 1
+            The number of nulls that must be false if any is. Holm's procedure does not allow for
+            these. Use 2 for shares that sum to 1, as in transcript usage, and 0 if the screen may
+            not be valid. It is taken as 0 in a family with a missing p-value.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``family_p``, ``selected``, ``p_adj`` and ``reject``.
+
+        See Also
+        --------
+        true_discoveries : True discoveries in chosen sets, by closed Simes tests.
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        combine : Combined p-values.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Heller, Manduchi, Grant and Ewens (2009). A flexible two-stage procedure for
+           identifying gene sets that are differentially expressed. Bioinformatics 25, 1019-1025.
+        .. [2] Van den Berge, Soneson, Robinson and Clement (2017). stageR: a general stage-wise
+           method for controlling the gene-level false discovery rate in differential expression and
+           differential transcript usage. Genome Biology 18, 151.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"gene": list("aaabb"), "p": [0.001, 0.01, 0.5, 0.2, 0.6]})
+        >>> df.mtp.stagewise(family="gene")
+          gene      p  family_p  selected  p_adj  reject
+        0    a  0.001     0.003      True  0.004    True
+        1    a  0.010     0.003      True  0.040    True
+        2    a  0.500     0.003      True  1.000   False
+        3    b  0.200     0.400     False  1.000   False
+        4    b  0.600     0.400     False  1.000   False
+        """
+
     def subfamilywise(self, *, family: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, variant: SubfamilyVariant = 'improved', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Reject the best hypothesis of each subfamily in turn, up to the first failure.
 
@@ -9429,6 +10655,73 @@ class SeriesAccessorMethods:
         [0.01, 0.04]
         """
 
+    def true_discoveries(self, *, selected: Label | None = None, family: Keys = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give a lower confidence bound on the number of false nulls in any set of rows.
+
+        With chance 1 - alpha the bounds hold for all sets at once, in this call and in any other on
+        the same table. So a set may be picked from a volcano plot, where the guarantee of
+        Benjamini-Hochberg is lost. Pass the whole table and mark the set: never filter the rows.
+
+        Controls: P(any bound too high). Assumes: independent or positively dependent (PRDS)
+        p-values.
+        With dependence="arbitrary": assumes any dependence.
+        Source: Goeman and Solari (2011); Goeman, Meijer, Krebs and Solari (2019).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        selected : label, optional
+            A boolean column that marks the set. By default, all rows.
+        family : label or list of labels, optional
+            A column whose labels name several sets, such as clusters. With `selected`, each set is
+            the marked rows of a family.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+        dependence : {"positive", "independent", "arbitrary"}, default "positive"
+            "arbitrary" divides Simes' constants by a harmonic sum; the other two are the same.
+        m : int or label, optional
+            The number of tests made in each group, if the table shows only the smallest p-values. A
+            column gives each `by` group its own number.
+
+        Returns
+        -------
+        DataFrame
+            A row for each set in each `by` group, with ``tests`` (its rows that have a p-value),
+            ``true_at_least``, and their ratio ``tdp_at_least``, which is missing for an empty set.
+
+        See Also
+        --------
+        combine : Combined p-values.
+        stagewise : Stagewise screening and confirmation.
+        covariate_bh : Benjamini-Hochberg with weights learnt from a covariate.
+        covariate_bonferroni : Bonferroni with weights learnt from a covariate.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Goeman and Solari (2011). Multiple testing for exploratory research. Statistical
+           Science 26, 584-597.
+        .. [2] Goeman, Meijer, Krebs and Solari (2019). Simultaneous control of all false discovery
+           proportions in large-scale multiple hypothesis testing. Biometrika 106, 841-856.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"p": [0.001, 0.02, 0.03, 0.7], "up": [True, True, True, False]})
+        >>> df.mtp.true_discoveries(selected="up").round(2)
+            tests  true_at_least  tdp_at_least
+        up      3              2          0.67
+        """
+
     def two_stage_bonferroni(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
 
@@ -9526,10 +10819,10 @@ class SeriesAccessorMethods:
         See Also
         --------
         rom : Rom's step-up procedure.
+        adaptive_bh : Adaptive Benjamini-Hochberg.
         hommel : Hommel's procedure.
+        qvalue : Storey's q-values.
         hochberg : Hochberg's step-up procedure.
-        holm_sidak : Holm-Sidak step-down procedure.
-        sidak : Sidak.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -9672,7 +10965,8 @@ class PlotsMethods:
         """Draw the histogram of the p-values, with the level that true nulls alone would give.
 
         A flat floor with a peak at 0 is healthy. A slope or a hump suggests a wrong model, and a
-        peak at 1 discrete or one-sided tests.
+        peak at 1 discrete or one-sided tests. After a method that estimates the share of true nulls,
+        such as `qvalue`, a second line shows that share, pi0.
 
         Parameters
         ----------
@@ -9689,11 +10983,33 @@ class PlotsMethods:
         ax : Axes, optional
         """
 
+    def manhattan(self, *, chromosome: Label | None = None, position: Label | None = None, p: Label | None = None, reject: Label | None = None, label: Label | None = None, top: int = 5, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw -log10 of each raw p-value at its place in the genome, and mark the rejected rows.
+
+        Points that others would hide are left out, so that ten million rows draw in seconds. A table
+        without decisions gets a line at the conventional 5e-8.
+
+        Parameters
+        ----------
+        chromosome, position : label, optional
+            By default they are found by their names: ``CHR``, ``#CHROM``, ``chromosome``; ``BP``,
+            ``POS``, ``GENPOS``, ``base_pair_location`` and their kin. Chromosomes run 1, 2, ..., X,
+            Y, MT, unless they are an ordered categorical.
+        p, reject, label, group, ax : optional
+            As in `volcano`.
+        top : int, default 5
+            How many peaks to name, at most one on a chromosome; at most 50.
+        """
+
     def qq(self, *, p: Label | None = None, by: Keys = None, m: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:
         """Draw the sorted p-values against uniform quantiles, both as -log10.
 
         The band holds each point with probability 0.95 if all tests are independent, continuous and
         null. Real effects lift the right end; a lift along the whole line suggests inflation.
+
+        The plot states the genomic inflation factor: the median of the p-values' chi-square
+        quantiles, on one degree of freedom, over its median under the null. It is near 1 for sound
+        tests with few real effects.
 
         Parameters
         ----------
@@ -9756,5 +11072,18 @@ class PlotsMethods:
             How many of the rejected rows to name, smallest p-values first; at most 50.
         group : optional
             Show only this one of the last call's `by=` groups.
+        ax : Axes, optional
+        """
+
+    def weights(self, *, group: object = None, ax: Axes | None = None) -> Axes:
+        """Draw the weights of `covariate_bh` or `covariate_bonferroni` against the covariate.
+
+        Each fold has its own line. Lines that agree show a trend that the data support; flat ones,
+        that the covariate gave no help.
+
+        Parameters
+        ----------
+        group : optional
+            Which of the call's `by=` groups to show; needed if there are several.
         ax : Axes, optional
         """

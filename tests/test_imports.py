@@ -18,6 +18,7 @@ LAYERS = ["errors", "extras", "kernels", "table", "catalogue", "procedures"]  # 
 BORROWS = {
     "families": {"discrete"},
     "gatekeeping": {"graphs"},
+    "screens": {"correlation", "families", "intervals"},
     "selection": {"gatekeeping"},
     "sequential": {"graphs", "intervals"},
 }

@@ -22,6 +22,7 @@ WORKS = {
     "Bretz, Maurer, Brannath and Posch (2009)": "A graphical approach to sequentially rejective multiple test procedures. Statistics in Medicine 28, 586-604.",
     "Bretz, Posch, Glimm, Klinglmueller, Maurer and Rohmeyer (2011)": "Graphical approaches for multiple comparison procedures using weighted Bonferroni, Simes, or parametric tests. Biometrical Journal 53, 894-913.",
     "Brown (1975)": "A method for combining non-independent, one-sided tests of significance. Biometrics 31, 987-992.",
+    "Cai and Sarkar (2008)": "Modified Simes' critical values under independence. Statistics and Probability Letters 78, 1362-1368.",
     "Clopper and Pearson (1934)": "The use of confidence or fiducial limits illustrated in the case of the binomial. Biometrika 26, 404-413.",
     "Dhar (1995)": "Extension of a negative multinomial model. Communications in Statistics - Theory and Methods 24, 39-57.",
     "Dmitrienko and Tamhane (2011)": "Mixtures of multiple testing procedures for gatekeeping applications in clinical trials. Statistics in Medicine 30, 1473-1488.",

@@ -166,7 +166,8 @@ class Method:
                 )
             arguments["by"] = key_labels(df, arguments.get("by"))
             call = complete_record(result, self.name, self.guarantee_for(arguments), arguments)
-            if self.kind.decides and (earlier := cut_to_rejections(df, call)):
+            counts_rows = self.kind.decides or not self.kind.keeps_rows
+            if counts_rows and (earlier := cut_to_rejections(df, call)):
                 _warn_of_cut(df, call, earlier)
             elif doubting and read and read[0].df is df:
                 doubts.tell(doubts.Evidence(read[0], arguments, self.fixed_strategy))

@@ -32,6 +32,8 @@ _WITHOUT_GROUPS: dict[str, Strategy] = {
 
 def run(method: Method, df: DaskFrame, /, *positional: object, **given: Any) -> DaskFrame:
     """Check the table now, and give the lazy result."""
+    if not method.kind.keeps_rows:
+        raise _needs_pandas(f"{method.name}()")
     job = Job.of(df, method, *positional, **given)
     strategy = _strategy(method, job)
     table = with_fixed_partitions(df)

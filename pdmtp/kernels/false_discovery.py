@@ -57,6 +57,16 @@ def bky(alpha: float) -> StepPlan:
     return StepPlan(bh(), first_stage=alpha / (1 + alpha), factor=factor)
 
 
+def adaptive_bh(lam: float) -> StepPlan:
+    """Storey, Taylor and Siegmund (2004). The factor is their share of true nulls, not capped."""
+    return StepPlan(
+        bh(),
+        largest=lam,
+        marks=lambda p: [p > lam],
+        factor=lambda above, m: (above[0] + 1) / ((1 - lam) * np.maximum(m, 1)),
+    )
+
+
 def lambda_grid(lam: float | None) -> FloatArray:
     """The cuts at which `null_share` needs counts: `lam`, or the smoothing grid for None."""
     return SMOOTHING_GRID if lam is None else np.array([lam])

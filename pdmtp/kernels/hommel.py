@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most, harmonic
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.stepwise import Ranking
 
@@ -24,12 +24,7 @@ def hommel(p: FloatArray, groups: Groups, m: IntArray | None = None) -> FloatArr
     ranking = Ranking.of(p, groups)
     heights, runs = ranking.values, ranking.groups
     heights *= _SCALE
-    ends = runs.starts + runs.sizes
-    places = np.arange(p.size)
-    # Place a stands for the set of all p-values from a on; its foot on the axis is at a - 1.
-    touched = _tangent_points(heights, runs)
-    slopes = heights[touched] / (touched - places + 1)
-    sizes = runs.spread(ends + (0 if m is None else m - runs.sizes)) - places
+    slopes, sizes = _sets_of_largest(heights, runs, runs.sizes if m is None else m)
     # Slopes rise along a group. A row is bound by the first set whose slope reaches its p-value:
     # the larger sets are rejected by their own Simes test, and this one is the largest left.
     first = _search_in_groups(ranking.accumulate(np.maximum, slopes), heights, runs)
@@ -37,6 +32,33 @@ def hommel(p: FloatArray, groups: Groups, m: IntArray | None = None) -> FloatArr
     own = heights * sizes[first]
     larger = np.where(first > runs.spread(runs.starts), simes[first - 1], 0.0)
     return ranking.unsort(np.minimum(np.maximum(own, larger) / _SCALE, 1.0))
+
+
+def simes_multiplier(sizes: IntArray, arbitrary: bool) -> FloatArray:
+    """What Simes' test of so many hypotheses multiplies p_(j) / j by (Hommel 1988)."""
+    return np.asarray(sizes * harmonic(sizes) if arbitrary else sizes, dtype=np.float64)
+
+
+def largest_unrejected(
+    p: FloatArray, groups: Groups, m: IntArray, alpha: float, arbitrary: bool = False
+) -> IntArray:
+    """For each group, the size of the largest set that its Simes test does not reject."""
+    small = np.flatnonzero(at_most(p, alpha))  # the others reject no set, just as if they were 1
+    ranking = Ranking.of(p[small] * _SCALE, groups.subset(small))
+    runs = ranking.groups
+    if not small.size:
+        return m
+    slopes, sizes = _sets_of_largest(ranking.values, runs, m)
+    kept = ~at_most(slopes * simes_multiplier(sizes, arbitrary), alpha * _SCALE)
+    largest = runs.subset(kept).max(sizes[kept].astype(np.float64))
+    return np.maximum(largest, m - runs.sizes).astype(np.int64)
+
+
+def _sets_of_largest(heights: FloatArray, runs: Groups, m: IntArray) -> tuple[FloatArray, IntArray]:
+    """For the set of all p-values from each place on: the least p_(j) / j, and its size."""
+    places = np.arange(heights.size)
+    touched = _tangent_points(heights, runs)  # the foot of place a on the axis is at a - 1
+    return heights[touched] / (touched - places + 1), runs.spread(runs.starts + m) - places
 
 
 def _search_in_groups(slopes: FloatArray, heights: FloatArray, runs: Groups) -> IntArray:

@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from pdmtp.binding import Bound, bind
-from pdmtp.plotting import decisions, distribution, forest, graph, sequential, volcano
+from pdmtp.plotting import (
+    decisions,
+    distribution,
+    forest,
+    graph,
+    manhattan,
+    sequential,
+    volcano,
+    weights,
+)
 
 if TYPE_CHECKING:
     from pdmtp._signatures import PlotsMethods
@@ -34,6 +43,8 @@ bind(
         decisions.thresholds,
         decisions.rejections,
         volcano.volcano,
+        manhattan.manhattan,
+        weights.weights,
         forest.forest,
         graph.graph,
         sequential.bounds,

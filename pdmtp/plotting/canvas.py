@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from pdmtp.errors import InputError
-from pdmtp.extras import require_extra
+from pdmtp.extras import plot_axes, require_extra
 from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.procedures.graphs.text import printable
 
@@ -46,15 +46,7 @@ _MAX_LABEL_LENGTH = 48
 
 def axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
     """Give `ax`, or else the Axes of a new figure. Call it once the input has been checked."""
-    if ax is None:
-        pyplot = require_extra("matplotlib.pyplot", "plot")
-        new: Axes = pyplot.subplots(figsize=size, layout="constrained")[1]
-        new.spines[["top", "right"]].set_visible(False)
-        return new
-    is_axes = isinstance(ax, require_extra("matplotlib.axes", "plot").Axes)
-    if not is_axes:
-        raise InputError(f"ax= must be one matplotlib Axes, not a {type(ax).__name__}.")
-    return ax
+    return plot_axes(ax, size)
 
 
 def styles(count: int, what: str, remedy: str) -> Sequence[Style]:

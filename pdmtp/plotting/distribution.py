@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
+from pdmtp.catalogue.calls import kind_of
 from pdmtp.errors import InputError, warn
-from pdmtp.kernels.arrays import FloatArray, IntArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.kernels.beta import beta_quantile
 from pdmtp.plotting import canvas
 from pdmtp.plotting.reading import Source, key_text, left_out, read_source
@@ -29,6 +31,7 @@ class _Sample:
     values: FloatArray  # none is missing
     tests: int
     style: canvas.Style
+    rows: BoolArray  # those of the source that hold the values
 
 
 def histogram(
@@ -44,7 +47,8 @@ def histogram(
     """Draw the histogram of the p-values, with the level that true nulls alone would give.
 
     A flat floor with a peak at 0 is healthy. A slope or a hump suggests a wrong model, and a
-    peak at 1 discrete or one-sided tests.
+    peak at 1 discrete or one-sided tests. After a method that estimates the share of true nulls,
+    such as `qvalue`, a second line shows that share, pi0.
 
     Parameters
     ----------
@@ -79,9 +83,35 @@ def histogram(
     tests = sum(sample.tests for sample in samples)
     if tests:
         ax.axhline(1 if overlaid else tests / bins, label="if all were null", **canvas.GUIDE)
+    if m is None and (by is None or key_labels(df, by) == source.by):
+        _draw_null_shares(ax, samples, _null_shares(df, source, p), bins)
     ax.set(xlim=(0, 1), ylim=(0, None if tests else 1))
     title = source.title(_count(samples))
     return canvas.finish(ax, title, "p-value", "density" if overlaid else "tests", note=note)
+
+
+def _null_shares(df: pd.DataFrame, source: Source, p: Label | None) -> FloatArray:
+    """For each row of the source, the call's pi0 in its group; missing if there is none."""
+    call = source.calls[0] if len(source.calls) == 1 else None
+    if call is None or source.row_change or source.p_label(p) != source.label("p"):
+        return np.full(len(source.df), np.nan)
+    kind = kind_of(call)
+    shares = kind.groups(df, call)[0].spread(kind.null_shares(df, call))
+    return shares if source.picked is None else shares[source.picked]
+
+
+def _draw_null_shares(ax: Axes, samples: list[_Sample], shares: FloatArray, bins: int) -> None:
+    for sample in samples:
+        own = shares[sample.rows]
+        if not own.size or np.isnan(share := own.mean()):
+            continue
+        label = rf"estimated nulls: $\pi_0$ = {share:.3g}"
+        if len(samples) > 1:
+            label = rf"{sample.label}: $\pi_0$ = {share:.3g}"
+            ax.axhline(share, color=sample.style.colour, lw=0.8, label=label)
+        else:
+            label += " on average" if own.min() < own.max() else ""
+            ax.axhline(share * sample.tests / bins, color=canvas.STYLES[1].colour, label=label)
 
 
 def qq(
@@ -98,6 +128,10 @@ def qq(
     The band holds each point with probability 0.95 if all tests are independent, continuous and
     null. Real effects lift the right end; a lift along the whole line suggests inflation.
 
+    The plot states the genomic inflation factor: the median of the p-values' chi-square
+    quantiles, on one degree of freedom, over its median under the null. It is near 1 for sound
+    tests with few real effects.
+
     Parameters
     ----------
     p, m, group, ax : optional
@@ -112,8 +146,12 @@ def qq(
     most = max((sample.tests for sample in samples), default=0)
     reach = float(np.log10(most + 1))
     top, size = canvas.above_all(scores, max(reach, 1)), canvas.marker_size(scores.size)
+    factors = []
     for sample in samples:
         observed = np.sort(sample.values)[::-1]
+        if observed.size > sample.tests // 2:
+            named = f"{sample.label}: " if len(samples) > 1 else ""
+            factors.append(f"{named}{_inflation(observed, sample.tests):.3f}")
         expected = -np.log10(np.arange(1, observed.size + 1) / (sample.tests + 1))
         zeros = int(np.isinf(observed).sum())
         canvas.dots(ax, expected[zeros:], observed[zeros:], sample.style, size, label=sample.label)
@@ -129,9 +167,19 @@ def qq(
         low, high = (beta_quantile(ranks, most - ranks + 1, q) for q in (0.025, 0.975))
         x, low, high = -np.log10([ranks / (most + 1), low, high])
         ax.fill_between(x, low, high, color="#DDDDDD", linewidth=0, label="95% pointwise band")
+    if factors:
+        stated = ("\n" if len(samples) > 1 else " ").join(["inflation factor", *factors])
+        ax.text(0.98, 0.02, stated, transform=ax.transAxes, ha="right", va="bottom", size="small",
+                bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1})  # fmt: skip
     ax.set(xlim=(0, 1.05 * reach or 1), ylim=(0, None if most else 1))
     x_label, y_label = (rf"{word} $-\log_{{10}}\,p$" for word in ("expected", "observed"))
     return canvas.finish(ax, source.title(_count(samples)), x_label, y_label, "upper left", note)
+
+
+def _inflation(scores: FloatArray, tests: int) -> float:
+    """The inflation factor, from the largest values of -log10 p in falling order."""
+    middle = 10.0 ** -scores[[(tests - 1) // 2, tests // 2]]
+    return float(special.chdtri(1, middle).mean() / special.chdtri(1, 0.5))
 
 
 def _samples(
@@ -162,9 +210,9 @@ def _samples(
     )
     samples = []
     for code, key in enumerate(group_keys(source.df, keys, groups)):
-        own = values[present & (groups.codes == code)]
+        rows = present & (groups.codes == code)
         label = key_text(key, keys) if keys else ""
-        samples.append(_Sample(label, own, int(tests[code]), styles[code]))
+        samples.append(_Sample(label, values[rows], int(tests[code]), styles[code], rows))
     return samples, left_out(int((~present).sum()), "a p-value")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -193,6 +194,18 @@ def read_source(
         raise InputError(f"group={shown(group)} is not among the groups: {listing(keys)}.")
     picked = groups.codes == found
     return Source(df.iloc[picked], calls, [], key_text(keys[found], by), change, since, picked)
+
+
+def find_column(df: pd.DataFrame, names: re.Pattern[str], argument: str, what: str) -> Label:
+    """The one column whose name, in lower case and without punctuation, is among `names`."""
+    labels = labels_of(df)
+    found = [name for name in labels if names.fullmatch(re.sub(r"[\W_]", "", str(name).lower()))]
+    if len(found) == 1:
+        return found[0]
+    raise InputError(
+        f"{'Several columns look' if found else 'No column looks'} like {what}. Name one "
+        f"with {argument}=, from: {listing(found or labels, 30) or 'no columns'}."
+    )
 
 
 def key_text(key: object, by: list[Label] | None = None) -> str:

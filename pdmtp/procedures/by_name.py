@@ -59,6 +59,8 @@ def resolve(name: object, given: Mapping[str, Any]) -> tuple[Method, dict[str, A
     if method is None:
         close = get_close_matches(key, METHODS)
         hint = f" Did you mean {listing(close)}?" if close else ""
+        if key == "ihw":
+            hint = " Use 'covariate_bh' or 'covariate_bonferroni', whose numbers differ from R's."
         raise InputError(f"There is no method {name!r}.{hint} pdmtp.methods() lists them all.")
     return method, dict(given)
 

@@ -52,7 +52,7 @@ def outcome(call):
 def without_fingerprints(value):
     """A Dask result has none, since no worker sees all rows."""
     if isinstance(value, dict):
-        kept = {key: item for key, item in value.items() if key != "fingerprints"}
+        kept = {key: item for key, item in value.items() if key not in ("fingerprints", "factor")}
         return {key: without_fingerprints(item) for key, item in kept.items()}
     return list(map(without_fingerprints, value)) if isinstance(value, list) else value
 

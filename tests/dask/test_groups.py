@@ -13,7 +13,9 @@ from pdmtp.catalogue.registry import METHODS
 from tests.dask.tables import assert_as_pandas, of_parts, outcome, split, study
 from tests.examples import all_examples
 
-ONE_OF_EACH = {example.method: example for example in all_examples()}
+ONE_OF_EACH = {
+    example.method: example for example in all_examples() if METHODS[example.method].kind.keeps_rows
+}
 COUNTS = {"x1": "a", "n1": 400, "x2": "b", "n2": 400}
 
 

@@ -35,12 +35,15 @@ def test_reference_case(case, columns):
     result = pd.DataFrame(columns)
     for call in case["calls"]:
         arguments = {name: argument(value) for name, value in call.get("kwargs", {}).items()}
-        result = result.mtp.adjust(call["method"], **arguments)
+        result = getattr(result.mtp, call["method"])(**arguments)
     tolerance = {"rtol": case.get("rtol", 1e-9), "atol": case.get("atol", 0)}
     for name, expected in case["expected"].items():
         if name == "support":
             for text, points in zip(result[name], expected, strict=True):
                 assert_allclose(json.loads(text), points, **tolerance)
+        elif name in result.index.names or any(isinstance(value, str) for value in expected):
+            labels = result.reset_index()[name]
+            assert [None if pd.isna(label) else label for label in labels] == expected
         else:
             values = result[name].to_numpy(float, na_value=np.nan)
             assert_allclose(values, np.array(expected, dtype=float), err_msg=name, **tolerance)

@@ -21,7 +21,9 @@ EXAMPLES = all_examples()
 
 
 def over(keep=lambda example, method: True):
-    chosen = [example for example in EXAMPLES if keep(example, METHODS[example.method])]
+    """The examples whose result has the table's rows. The others' topics test them."""
+    rowwise = [example for example in EXAMPLES if METHODS[example.method].kind.keeps_rows]
+    chosen = [example for example in rowwise if keep(example, METHODS[example.method])]
     return pytest.mark.parametrize("example", chosen, ids=[example.method for example in chosen])
 
 
@@ -57,7 +59,9 @@ def test_arguments_are_keyword_only_and_common(name):
     assert all(parameter.kind is parameter.KEYWORD_ONLY for parameter in parameters.values())
     common = {"prefix": "", "overwrite": False}
     if not METHODS[name].kind.row_by_row:
-        common |= {"alpha": 0.05, "by": None}
+        common["by"] = None
+        if "p" not in METHODS[name].kind.roles:  # a method that gives raw p-values has no level
+            common["alpha"] = 0.05
     if METHODS[name].kind.comparable:
         common["p"] = None
     assert {key: parameters[key].default for key in common} == common

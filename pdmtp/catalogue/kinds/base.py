@@ -93,7 +93,6 @@ class Kind:
         """The columns of `summary`, counted within these groups."""
         missing = self.missing(df, call)
         made = None if WHOLE_TABLE in call["details"] else tests_made(df, call, groups)
-        caveat = PROOF_IN_WORDS[cast("Proof", call["proof"])]
         return {
             "method": call["label"],
             "alpha": call["arguments"].get("alpha", np.nan),
@@ -101,8 +100,12 @@ class Kind:
             "missing": groups.tally(missing),
             "rejected": groups.tally(self.marked(df, call)),
             "error_rate": call["error_rate"],
-            "assumption": f"{call['assumption']}. {caveat}" if caveat else call["assumption"],
+            "assumption": assumption_in_full(call),
         }
+
+    def null_shares(self, df: pd.DataFrame, call: Call) -> FloatArray:
+        """The share of true nulls in each `by=` group; missing unless the method estimated it."""
+        return np.full(self.groups(df, call)[0].count, np.nan)
 
     def refuse_summary(self, method: str) -> None:
         """Raise if `summary()` has nothing to tell."""
@@ -147,6 +150,12 @@ class Kind:
     ) -> Iterator[Measure]:
         """What the simulator reports, besides the method's own error rate."""
         return iter(())
+
+
+def assumption_in_full(call: Call) -> str:
+    """What a call assumes, and any gap in its proof."""
+    caveat = PROOF_IN_WORDS[cast("Proof", call["proof"])]
+    return f"{call['assumption']}. {caveat}" if caveat else call["assumption"]
 
 
 def measured(claims: Claims, *rates: ErrorRate, of: str = "") -> Iterator[Measure]:

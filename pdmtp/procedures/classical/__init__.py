@@ -1,6 +1,6 @@
 """The classical procedures for the familywise error rate and for false discoveries."""
 
-from pdmtp.procedures.classical.false_discovery import benjamini_liu, bh, bky, fdp, qvalue
+from pdmtp.procedures.classical.false_discovery import benjamini_liu, bh, bky, fdp
 from pdmtp.procedures.classical.familywise import (
     bonferroni,
     hochberg,
@@ -11,8 +11,10 @@ from pdmtp.procedures.classical.familywise import (
     sidak,
     unadjusted,
 )
+from pdmtp.procedures.classical.null_share import adaptive_bh, qvalue
 
 __all__ = [
+    "adaptive_bh",
     "benjamini_liu",
     "bh",
     "bky",

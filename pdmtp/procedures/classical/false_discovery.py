@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Literal
-
-import numpy as np
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import FDP, FDR
@@ -16,13 +13,9 @@ from pdmtp.catalogue.guarantees import (
     Guarantee,
 )
 from pdmtp.catalogue.registry import procedure
-from pdmtp.errors import warn
 from pdmtp.kernels import false_discovery as rules
-from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
-from pdmtp.kernels.plans import StepPlan
 from pdmtp.kernels.stepwise import StepRule
 from pdmtp.procedures.stepping import adjust_by_rule
-from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import read_hypotheses
 
@@ -155,90 +148,6 @@ def benjamini_liu(
     """
     tests = read_hypotheses(df, p, by)
     return tests.result(adjust_by_rule(tests, rules.benjamini_liu()), alpha, prefix, overwrite)
-
-
-def _lam_or_smooth(name: str, value: object) -> float | str:
-    if isinstance(value, str):
-        return check.choice(name, value, ["smooth"])
-    return check.fraction(name, value, zero=True)
-
-
-def _qvalue(lam: float | Literal["smooth"]) -> StepPlan:
-    cut = None if lam == "smooth" else lam
-    return StepPlan(
-        rules.bh(),
-        marks=lambda p: (p >= low for low in rules.lambda_grid(cut)),
-        factor=lambda at_least, m: usable_null_share(at_least, m, cut),
-    )
-
-
-@procedure(
-    "Storey's q-values",
-    Guarantee(FDR, "independent or weakly dependent p-values", proof="large m"),
-    topic="classical",
-    source="Storey (2002); Storey and Tibshirani (2003)",
-    simple_selection=False,
-    steps=_qvalue,
-    checks={"lam": _lam_or_smooth},
-)
-def qvalue(
-    df: pd.DataFrame,
-    *,
-    p: Label | None = None,
-    alpha: float = 0.05,
-    by: Keys = None,
-    lam: float | Literal["smooth"] = 0.5,
-    prefix: str = "",
-    overwrite: bool = False,
-) -> pd.DataFrame:
-    """Give Storey's q-values: Benjamini-Hochberg's, times the estimated share of true nulls.
-
-    {guarantee}
-
-    Parameters
-    ----------
-    {df}
-    {common}
-    lam : float or "smooth", default 0.5
-        The share of true nulls is estimated from the p-values at or above `lam`. "smooth", the
-        default of Bioconductor's qvalue, fits a spline over 0.05, 0.10, ..., 0.95. Where the
-        estimate is not positive, the share is taken as 1, with a warning.
-
-    {returns}
-
-    Examples
-    --------
-    >>> pd.DataFrame({"p": [0.01, 0.02, 0.3, 0.8]}).mtp.qvalue()["p_adj"].round(2).tolist()
-    [0.02, 0.02, 0.2, 0.4]
-    """
-    tests = read_hypotheses(df, p, by)
-    return tests.result(adjust_by_rule(tests, _qvalue(lam)), alpha, prefix, overwrite)
-
-
-def usable_null_share(at_least: IntArray, m: IntArray, lam: float | None) -> FloatArray:
-    """Storey's estimate for each group, capped at 1; and 1, with a warning, where it fails."""
-    share, failed = estimate_null_share(at_least, m, lam)
-    warn_of_null_share(int(np.count_nonzero(failed & (m > 0))), m.size, lam)
-    return np.where(failed, 1.0, np.minimum(share, 1.0))
-
-
-def estimate_null_share(
-    at_least: IntArray, m: IntArray, lam: float | None
-) -> tuple[FloatArray, BoolArray]:
-    """Storey's estimate, and the groups in which it is not positive or rests on no p-value."""
-    share = rules.null_share(at_least, m, lam)
-    return share, np.asarray((at_least[-1] == 0) | (share <= 0))
-
-
-def warn_of_null_share(failed: int, groups: int, lam: float | None) -> None:
-    """Warn if the estimate failed in any of the groups."""
-    if failed:
-        where = f" in {failed:,} of {groups:,} groups" if groups > 1 else ""
-        warn(
-            f"Too few p-values are at or above {rules.lambda_grid(lam)[-1]:g}{where} to estimate "
-            "the share of true nulls. It is taken as 1, which gives Benjamini-Hochberg's values. "
-            "If the table holds only the smallest p-values, use bh(m=...)."
-        )
 
 
 def _fdp(gamma: float, dependence: Dependence) -> StepRule:
