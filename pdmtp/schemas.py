@@ -20,7 +20,7 @@ from pandas.api.types import is_any_real_numeric_dtype
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
-from pdmtp.procedures.discrete import counts, supports
+from pdmtp.procedures.discrete import counts, strata, supports
 from pdmtp.procedures.intervals import estimates
 from pdmtp.procedures.inverse_sampling import categories
 from pdmtp.procedures.selection import statistics as screening
@@ -50,6 +50,7 @@ _contents: dict[str, Content[Any]] = {
     "WEIGHT": numbers.WEIGHT,
     "COUNT": counts.COUNT,
     "SUPPORT": supports.SUPPORT,
+    "STRATA": strata.STRATA,
     "PROBABILITY": counts.PROBABILITY,
     "EXPOSURE": counts.EXPOSURE,
     "SELECTION": screening.SELECTION,
@@ -99,6 +100,7 @@ MINUS_LOG10_P = _column("MINUS_LOG10_P")
 WEIGHT = _column("WEIGHT")
 COUNT = _column("COUNT")
 SUPPORT = _column("SUPPORT")
+STRATA = _column("STRATA")
 PROBABILITY = _column("PROBABILITY")
 EXPOSURE = _column("EXPOSURE")
 SELECTION = _column("SELECTION")

@@ -11,6 +11,7 @@ from pdmtp.procedures.discrete.adjustments import (
     tarone_holm,
 )
 from pdmtp.procedures.discrete.exact import binomial_exact, fisher_exact, poisson_exact
+from pdmtp.procedures.discrete.stratified import mantel_haenszel_exact
 
 __all__ = [
     "binomial_exact",
@@ -20,6 +21,7 @@ __all__ = [
     "discrete_holm",
     "discrete_sidak",
     "fisher_exact",
+    "mantel_haenszel_exact",
     "poisson_exact",
     "roth",
     "tarone",

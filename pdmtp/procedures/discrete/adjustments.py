@@ -16,6 +16,7 @@ from pdmtp.catalogue.guarantees import (
     Variant,
 )
 from pdmtp.catalogue.registry import procedure
+from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.stepwise import Direction
 from pdmtp.procedures.discrete.kernels import adjustments as levels
@@ -75,6 +76,7 @@ def discrete_bonferroni(
     topic="discrete",
     source="Sidak (1967); Zhu (2017)",
     needs=_NEEDS,
+    gained=("step",),
 )
 def discrete_sidak(
     df: pd.DataFrame,
@@ -83,6 +85,7 @@ def discrete_sidak(
     alpha: float = 0.05,
     by: Keys = None,
     support: Label = "support",
+    step: Literal["single", "down"] = "single",
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -98,6 +101,9 @@ def discrete_sidak(
     {common}
     support : label, default "support"
         The column of attainable p-values. A row without any is continuous.
+    step : {"single", "down"}, default "single"
+        "down" takes that chance over the remaining tests only, and rejects all that
+        `discrete_holm` does too.
 
     {returns}
 
@@ -108,7 +114,7 @@ def discrete_sidak(
     [0.01, 0.0496]
     """
     tests = read_hypotheses(df, p, by)
-    p_adj = _adjust(tests, support, levels.sidak, "down")
+    p_adj = _adjust(tests, support, levels.holm_sidak if step == "down" else levels.sidak, "down")
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 
@@ -118,6 +124,7 @@ def discrete_sidak(
     topic="discrete",
     source="Zhu (2017), Procedure 2.3",
     needs=_NEEDS,
+    gained=("weight",),
 )
 def discrete_holm(
     df: pd.DataFrame,
@@ -126,12 +133,15 @@ def discrete_holm(
     alpha: float = 0.05,
     by: Keys = None,
     support: Label = "support",
+    weight: Label | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
     """Step down, summing the remaining tests' chances of a p-value as small.
 
-    It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
+    It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do. With
+    weights it steps in order of q = p / w, and test j adds its chance of a p-value of at most
+    w_j q; a row of weight 0 is never rejected.
 
     {guarantee}
 
@@ -141,6 +151,7 @@ def discrete_holm(
     {common}
     support : label, default "support"
         The column of attainable p-values. A row without any is continuous.
+    {weight}
 
     {returns}
 
@@ -151,7 +162,11 @@ def discrete_holm(
     [0.055, 0.055]
     """
     tests = read_hypotheses(df, p, by)
-    p_adj = _adjust(tests, support, levels.holm, "down")
+    if weight is None:
+        p_adj = _adjust(tests, support, levels.holm, "down")
+    else:
+        supports = read_supports(tests, support)
+        p_adj = levels.weighted_holm(tests.p, tests.weights(weight), tests.groups, supports)
     return tests.result(p_adj, alpha, prefix, overwrite)
 
 
@@ -339,9 +354,16 @@ def roth(
         lambda arguments: arguments["direction"] == "down",
         alpha_dependent=False,
     ),
+    Variant(
+        'dependence="arbitrary"',
+        lambda arguments: arguments["dependence"] == "arbitrary",
+        assumption=ANY_DEPENDENCE,
+        alpha_dependent=False,
+    ),
     topic="discrete",
-    source="Doehler, Durand and Roquain (2018)",
+    source="Doehler, Durand and Roquain (2018); Doehler (2018)",
     needs=_NEEDS,
+    gained=("dependence",),
 )
 def discrete_bh(
     df: pd.DataFrame,
@@ -352,6 +374,7 @@ def discrete_bh(
     support: Label = "support",
     direction: Literal["up", "down"] = "up",
     adaptive: bool = False,
+    dependence: Literal["independent", "arbitrary"] = "independent",
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -372,6 +395,9 @@ def discrete_bh(
         Step up from the largest p-value, or down from the smallest. Neither always rejects more.
     adaptive : bool, default False
         Sum only the m - k + 1 largest terms at step k. This rejects at least as much.
+    dependence : {"independent", "arbitrary"}, default "independent"
+        "arbitrary" is the discrete Benjamini-Yekutieli procedure. It steps up, is not adaptive,
+        and rejects all that ``bh(dependence="arbitrary")`` does.
 
     {returns}
 
@@ -382,7 +408,15 @@ def discrete_bh(
     [0.0101, 0.0259]
     """
     tests = read_hypotheses(df, p, by)
-    if direction == "up":
+    method: levels.Adjustment
+    if dependence == "arbitrary":
+        if adaptive or direction == "down":
+            raise InputError(
+                "dependence='arbitrary' has one form, which steps up and is not adaptive. "
+                "Leave out direction= and adaptive=."
+            )
+        method = levels.yekutieli
+    elif direction == "up":
         method = partial(levels.bh_up, alpha=alpha, adaptive=adaptive)
     else:
         method = partial(levels.bh_down, adaptive=adaptive)

@@ -14,6 +14,7 @@ from pdmtp.catalogue.registry import procedure
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.joint.null_law import Alternative
 from pdmtp.procedures.discrete.counts import COUNT, EXPOSURE, PROBABILITY, read_events
+from pdmtp.procedures.discrete.kernels import tails
 from pdmtp.procedures.discrete.kernels.exact import Binomial, Hypergeometric, Null, exact_test
 from pdmtp.procedures.discrete.kernels.supports import CONTINUOUS, Supports
 from pdmtp.procedures.discrete.support_text import as_printed
@@ -31,6 +32,7 @@ from pdmtp.table.results import Values, attach
     source="Fisher (1935)",
     needs="events and subjects in two arms",
     kind=TEST,
+    gained=("support",),
 )
 def fisher_exact(
     df: pd.DataFrame,
@@ -40,6 +42,7 @@ def fisher_exact(
     x2: Label,
     n2: Label | int,
     alternative: Alternative = "two-sided",
+    support: bool = True,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -57,6 +60,8 @@ def fisher_exact(
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater": arm 1's rate is higher. "two-sided" sums the outcomes that are no likelier
         than the observed one, as R does.
+    support : bool, default True
+        False adds only ``p``. Large counts then cost no more than small ones.
     {prefix}
 
     Returns
@@ -76,7 +81,7 @@ def fisher_exact(
     events1, subjects1 = read_events(df, x1, n1, "1")
     events2, subjects2 = read_events(df, x2, n2, "2")
     margins = [subjects1, subjects2, events1 + events2]
-    results = _test(column(df, x1, "x1"), events1, Hypergeometric, margins, alternative)
+    results = _test(column(df, x1, "x1"), events1, Hypergeometric, margins, alternative, support)
     return attach(df, results, prefix, overwrite)
 
 
@@ -87,6 +92,7 @@ def fisher_exact(
     source="Clopper and Pearson (1934)",
     needs="successes and trials",
     kind=TEST,
+    gained=("support",),
 )
 def binomial_exact(
     df: pd.DataFrame,
@@ -95,6 +101,7 @@ def binomial_exact(
     n: Label | int,
     prob: Label | float = 0.5,
     alternative: Alternative = "two-sided",
+    support: bool = True,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -114,6 +121,8 @@ def binomial_exact(
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater": the chance is above `prob`. "two-sided" sums the outcomes that are no likelier
         than the observed one, as R does.
+    support : bool, default True
+        False adds only ``p``. Large counts then cost no more than small ones.
     {prefix}
 
     Returns
@@ -132,7 +141,7 @@ def binomial_exact(
     successes, trials = read_events(df, x, n)
     chance = read_column_or_number(df, prob, "prob", PROBABILITY)
     parameters = [trials, chance, 1 - chance]
-    results = _test(column(df, x, "x"), successes, Binomial, parameters, alternative)
+    results = _test(column(df, x, "x"), successes, Binomial, parameters, alternative, support)
     return attach(df, results, prefix, overwrite)
 
 
@@ -143,6 +152,7 @@ def binomial_exact(
     source="Przyborowski and Wilenski (1940)",
     needs="two counts and their exposures",
     kind=TEST,
+    gained=("support",),
 )
 def poisson_exact(
     df: pd.DataFrame,
@@ -152,6 +162,7 @@ def poisson_exact(
     t1: Label | float = 1,
     t2: Label | float = 1,
     alternative: Alternative = "two-sided",
+    support: bool = True,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -169,6 +180,8 @@ def poisson_exact(
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater": the first rate is higher. "two-sided" sums the outcomes that are no likelier
         than the observed one, as R does.
+    support : bool, default True
+        False adds only ``p``. Large counts then cost no more than small ones.
     {prefix}
 
     Returns
@@ -190,7 +203,7 @@ def poisson_exact(
     with np.errstate(over="ignore"):  # an infinite ratio is a share of 0
         shares = [1 / (1 + exposure2 / exposure1), 1 / (1 + exposure1 / exposure2)]
     parameters = [events1 + events2, *shares]
-    results = _test(column(df, x1, "x1"), events1, Binomial, parameters, alternative)
+    results = _test(column(df, x1, "x1"), events1, Binomial, parameters, alternative, support)
     return attach(df, results, prefix, overwrite)
 
 
@@ -200,15 +213,24 @@ def _test(
     law: type[Null],
     parameters: list[FloatArray],
     alternative: Alternative,
+    support: bool,
 ) -> dict[str, Values]:
     """Test the counts `x`, read from `cells`, computing each distinct null distribution once."""
     complete = ~np.isnan(sum(parameters, x))
     known = pd.DataFrame({index: values[complete] for index, values in enumerate(parameters)})
+    p = np.full(x.size, np.nan)
+    if not support:
+        alike = read_groups(known.assign(x=x[complete]), [*known, "x"])
+        null = law(*known.to_numpy()[alike.first_rows].T)
+        tested = tails.p_values(null, x[complete][alike.first_rows], alternative)
+        p[complete] = as_printed(tested)[alike.codes]
+        return {"p": p}
+
     alike = read_groups(known, list(known))
     null = law(*known.to_numpy()[alike.first_rows].T)
     require_within_limits(cells.iloc[complete], null.sizes, alike.codes)
     tested, supports = exact_test(null, alike.codes, x[complete], alternative)
 
-    p, codes = np.full(x.size, np.nan), np.full(x.size, CONTINUOUS)
+    codes = np.full(x.size, CONTINUOUS)
     p[complete], codes[complete] = as_printed(tested), supports.codes
     return {"p": p, "support": support_column(Supports(supports.points, supports.offsets, codes))}

@@ -64,8 +64,8 @@ def require_within_limits(cells: pd.Series[Any], sizes: IntArray, codes: IntArra
     `sizes` bounds the points of each distinct support, and `codes` is each row's, or -1.
     """
     remedy = (
-        "Large counts gain little from a discrete procedure: give such rows a large-sample "
-        "p-value and no support."
+        "Large counts gain little from a discrete procedure: give such rows no support, as an "
+        "exact test does with support=False."
     )
     require(
         cells,
@@ -80,7 +80,7 @@ def require_within_limits(cells: pd.Series[Any], sizes: IntArray, codes: IntArra
         )
 
 
-def _distinct(cells: pd.Series[Any]) -> tuple[IntArray, list[Any]]:
+def distinct_cells(cells: pd.Series[Any]) -> tuple[IntArray, list[Any]]:
     """Number the cells' distinct values; a missing cell gets -1."""
     try:
         codes, values = cells.array.factorize()
@@ -127,7 +127,7 @@ def _is_cut_short(cell: object) -> bool:
 
 
 def _parse(cells: pd.Series[Any]) -> _Parsed:
-    which, distinct = _distinct(cells)
+    which, distinct = distinct_cells(cells)
     lengths = np.fromiter(map(_length, distinct), np.int64)
     require_within_limits(cells, lengths, which)
     numbered: dict[bytes, int] = {}
@@ -210,9 +210,14 @@ def _clipped_points(parsed: _Parsed) -> FloatArray:
 
 def support_column(supports: Supports) -> pd.Categorical[str]:
     """A categorical of JSON text, missing in the rows without a support."""
-    codes, texts = pd.factorize(np.array(support_texts(supports), dtype=object))
-    categories = pd.Index(texts, dtype=object)  # as Arrow strings, pandas would hold them twice
-    return pd.Categorical.from_codes(np.append(codes, -1)[supports.codes], categories)
+    return text_column(support_texts(supports), supports.codes)
+
+
+def text_column(texts: list[str], which: IntArray) -> pd.Categorical[str]:
+    """A categorical of the texts at the places `which`, missing at -1."""
+    codes, distinct = pd.factorize(np.array(texts, dtype=object))
+    categories = pd.Index(distinct, dtype=object)  # as Arrow strings, pandas would hold them twice
+    return pd.Categorical.from_codes(np.append(codes, -1)[which], categories)
 
 
 def find_support(df: pd.DataFrame, support: Label | None, p: Label) -> Label | None:

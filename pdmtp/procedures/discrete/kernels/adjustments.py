@@ -3,11 +3,11 @@
 Each method takes families in ascending order of p and gives the alpha at which each step passes.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from pdmtp.kernels.arrays import FloatArray, IntArray, at_most
+from pdmtp.kernels.arrays import FloatArray, IntArray, at_most, harmonic
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.stepwise import Direction, Ranking
 from pdmtp.procedures.discrete.kernels.null_sums import SortedFamilies, Term
@@ -21,6 +21,8 @@ from pdmtp.procedures.discrete.kernels.supports import (
 
 Adjustment = Callable[[SortedFamilies], FloatArray]
 
+_MIN_WEIGHT = 1e-290  # of the largest; a smaller one is 0, as p / w would overflow
+
 
 def adjust(
     method: Adjustment, direction: Direction, p: FloatArray, groups: Groups, supports: Supports
@@ -29,14 +31,40 @@ def adjust(
     # Rounding in a p-value must not cost a rejection.
     ranking = Ranking.of(np.minimum(p, supports.floor(p)), groups)
     codes = supports.codes[ranking.order]
-    lengths = np.append(np.diff(supports.offsets), p.size)[codes]
     levels = np.empty(p.size)
+    for places in _stacks(ranking, codes, supports):
+        levels[places] = method(SortedFamilies(ranking.values[places], codes[places], supports))
+    return ranking.adjusted(levels, direction)
+
+
+def weighted_holm(
+    p: FloatArray, weights: FloatArray, groups: Groups, supports: Supports
+) -> FloatArray:
+    """Step down in order of q = p / w, summing F_j(w_j q) over the remaining tests."""
+    largest = groups.spread(groups.max(weights))
+    rows = np.flatnonzero(weights > largest * _MIN_WEIGHT)
+    own = np.minimum(p, supports.floor(p))[rows]
+    weights = weights[rows] / largest[rows]
+    ranking = Ranking.of(own / weights, groups.subset(rows))
+    q, weights, codes = ranking.values, weights[ranking.order], supports.codes[rows][ranking.order]
+    # The continuous tests add up in closed form, and would each be a kind of its own.
+    discrete = np.where(codes == CONTINUOUS, 0.0, weights)
+    levels = q * ranking.accumulate(np.add, weights - discrete, backwards=True)
+    for places in _stacks(ranking, codes, supports):
+        families = SortedFamilies(q[places], codes[places], supports, discrete[places])
+        levels[places] += families.remaining()
+    holms = q * ranking.accumulate(np.add, weights, backwards=True)
+    p_adj = np.ones(p.size)
+    p_adj[rows] = ranking.adjusted(np.clip(levels, own[ranking.order], holms), "down")
+    return p_adj
+
+
+def _stacks(ranking: Ranking, codes: IntArray, supports: Supports) -> Iterator[IntArray]:
+    """The places of families of one size, a line for each, in blocks of bounded cost."""
+    lengths = np.append(np.diff(supports.offsets), codes.size)[codes]
     for _, stack in ranking.groups.runs():
         pieces = np.minimum(lengths[stack], stack.shape[1]).sum(axis=1)
-        for block in blocks(pieces, 2 * BLOCK):
-            places = stack[block]
-            levels[places] = method(SortedFamilies(ranking.values[places], codes[places], supports))
-    return ranking.adjusted(levels, direction)
+        yield from (stack[block] for block in blocks(pieces, 2 * BLOCK))
 
 
 def tarone(families: SortedFamilies) -> FloatArray:
@@ -56,11 +84,16 @@ def bonferroni(families: SortedFamilies) -> FloatArray:
 
 def sidak(families: SortedFamilies) -> FloatArray:
     """One minus the product of 1 - F_j(p)."""
+    return np.clip(-np.expm1(-families.total(_hazard)), families.p, tarone(families))
 
-    def hazard(value: FloatArray, kind: IntArray) -> FloatArray:
-        return -np.log1p(-np.minimum(value, 1 - 2.0**-53))
 
-    return np.clip(-np.expm1(-families.total(hazard)), families.p, tarone(families))
+def holm_sidak(families: SortedFamilies) -> FloatArray:
+    """The same over the remaining tests."""
+    return np.clip(-np.expm1(-families.remaining(_hazard)), families.p, tarone_holm(families))
+
+
+def _hazard(value: FloatArray, kind: IntArray) -> FloatArray:
+    return -np.log1p(-np.minimum(value, 1 - 2.0**-53))
 
 
 def holm(families: SortedFamilies) -> FloatArray:
@@ -93,6 +126,11 @@ def roth(families: SortedFamilies, alpha: float) -> FloatArray:
     passing = np.minimum.accumulate(j * compared, axis=1)
     passing = np.pad(passing, [(0, 0), (1, 0)], constant_values=np.inf)
     return np.asarray(np.minimum(np.take_along_axis(passing, earlier, axis=1), (earlier + 1) * p))
+
+
+def yekutieli(families: SortedFamilies) -> FloatArray:
+    """Doehler (2018): step k compares the sum of F_j(p) with alpha k / (1 + ... + 1 / m)."""
+    return harmonic(np.array(families.m)) * bonferroni(families) / families.step
 
 
 def bh_down(families: SortedFamilies, adaptive: bool) -> FloatArray:

@@ -6,11 +6,12 @@ Unlike differences of log-factorials, these lose no digits when the margins are 
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
-from scipy.special import gammaln, xlogy
+from scipy.special import gammaln, xlog1py, xlogy
 
 from pdmtp.kernels.arrays import FloatArray, IntArray
 from pdmtp.kernels.joint.null_law import Alternative
@@ -22,9 +23,22 @@ from pdmtp.procedures.discrete.kernels.supports import (
     widen,
 )
 
-_SMALLEST = np.finfo(np.float64).tiny  # below this, digits are lost: such a p-value is 0
-_NEGLIGIBLE = -760.0  # the log of a likelihood ratio whose whole tail is far below _SMALLEST
+SMALLEST_P = np.finfo(np.float64).tiny  # below this, digits are lost: such a p-value is 0
+NEGLIGIBLE = -760.0  # the log of a likelihood ratio whose whole tail is far below SMALLEST_P
 _LIFT = 2.0**250  # keeps the likelihoods of far outcomes from underflowing
+_MIN_STIRLING = 15.0  # from here on, five terms of the series give every digit
+
+
+class Enumerable(Protocol):
+    """Distributions of a count whose outcomes can be listed, as those of `Null` can."""
+
+    @property
+    def window(self) -> tuple[FloatArray, FloatArray]: ...
+
+    @property
+    def sizes(self) -> IntArray: ...
+
+    def likelihoods(self, which: IntArray, width: int) -> FloatArray: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +57,20 @@ class Null(ABC):
         """Roughly log P(X = x), up to a constant."""
 
     @abstractmethod
+    def log_probability(self, x: FloatArray) -> FloatArray:
+        """Accurately log P(X = x), continued between the outcomes. It takes longer."""
+
+    @abstractmethod
+    def mirrored(self) -> tuple["Null", FloatArray]:
+        """The distributions of a total less the count, and those totals."""
+
+    @abstractmethod
     def ratio(self, x: FloatArray, which: IntArray) -> FloatArray:
         """P(X = x + 1) / P(X = x), with a row of `x` for each distribution in `which`."""
+
+    def take(self, which: IntArray) -> "Null":
+        """Some of the distributions."""
+        return type(self)(*(getattr(self, field.name)[which] for field in fields(self)))
 
     @cached_property
     def window(self) -> tuple[FloatArray, FloatArray]:
@@ -58,9 +84,23 @@ class Null(ABC):
         first, last = self.window
         return (last - first + 1).astype(np.intp)
 
+    def likelihoods(self, which: IntArray, width: int) -> FloatArray:
+        """Multiples of the probabilities in some windows, a row for each, padded with zeros."""
+        first, last = (edge[which, None] for edge in self.window)
+        mode = self.landmarks()[1][which, None]
+        x = first + np.arange(width)
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # at and past the ends
+            ratio = self.ratio(x, which)
+            falling = np.where(x < mode, 1 / ratio, 1.0)[:, ::-1]
+        rising = np.ones_like(x)
+        rising[:, 1:] = np.where(x < mode, 1.0, np.where(x < last, ratio, 0.0))[:, :-1]
+        rising[:, 0] *= _LIFT
+        falling[:, 0] *= _LIFT
+        return np.cumprod(rising, axis=1) * np.cumprod(falling, axis=1)[:, ::-1]
+
     def _edge(self, mode: FloatArray, end: FloatArray) -> FloatArray:
         """The first negligible outcome on the way from `mode` to `end`, or else `end`."""
-        cut = self.log_likelihood(mode) + _NEGLIGIBLE
+        cut = self.log_likelihood(mode) + NEGLIGIBLE
         inside, outside = np.where(self.log_likelihood(end) < cut, mode, end), end
         while np.any(np.abs(outside - inside) > 1):
             middle = inside + np.trunc((outside - inside) / 2)
@@ -87,6 +127,22 @@ class Hypergeometric(Null):
         cells = np.stack([x, self.n1 - x, self.events - x, self.n2 - self.events + x])
         return np.asarray(-gammaln(cells + 1).sum(axis=0))
 
+    def log_probability(self, x: FloatArray) -> FloatArray:
+        n1, n2, events = self.n1, self.n2, self.events
+        share, rest = events / (n1 + n2), (n1 + n2 - events) / (n1 + n2)
+        first = _log_poisson(x, n1 * share) + _log_poisson(n1 - x, n1 * rest)
+        second = _log_poisson(events - x, n2 * share) + _log_poisson(n2 - events + x, n2 * rest)
+        return first + second + self._log_constant
+
+    @cached_property
+    def _log_constant(self) -> FloatArray:
+        total = self.n1 + self.n2
+        margins = np.stack([self.n1, self.n2, self.events, total - self.events])
+        return np.asarray(_stirling_rest(margins).sum(axis=0) - _stirling_rest(total))
+
+    def mirrored(self) -> tuple[Null, FloatArray]:
+        return Hypergeometric(self.n2, self.n1, self.events), self.events
+
     def ratio(self, x: FloatArray, which: IntArray) -> FloatArray:
         n1, n2, events = self.n1[which, None], self.n2[which, None], self.events[which, None]
         return (n1 - x) * (events - x) / ((x + 1) * (n2 - events + x + 1))
@@ -111,13 +167,39 @@ class Binomial(Null):
         chance = xlogy(x, self.success) + xlogy(self.n - x, self.failure)
         return np.asarray(chance - gammaln(x + 1) - gammaln(self.n - x + 1))
 
+    def log_probability(self, x: FloatArray) -> FloatArray:
+        n = self.n
+        cells = _log_poisson(x, n * self.success) + _log_poisson(n - x, n * self.failure)
+        return cells + _stirling_rest(n)
+
+    def mirrored(self) -> tuple[Null, FloatArray]:
+        return Binomial(self.n, self.failure, self.success), self.n
+
     def ratio(self, x: FloatArray, which: IntArray) -> FloatArray:
         n, success = self.n[which, None], self.success[which, None]
         return (n - x) * success / ((x + 1) * self.failure[which, None])
 
 
+def _log_poisson(x: FloatArray, mean: FloatArray) -> FloatArray:
+    """The log of a Poisson probability, in terms that stay small however large the counts are."""
+    excess = x - mean
+    with np.errstate(divide="ignore", over="ignore"):
+        relative = np.divide(excess, mean, out=np.zeros_like(excess), where=x > 0)
+    return np.asarray(excess - xlog1py(x, relative) - _stirling_rest(x))
+
+
+def _stirling_rest(x: FloatArray) -> FloatArray:
+    """Give log(x!) - x log(x) + x."""
+    large = np.maximum(x, _MIN_STIRLING)
+    series = np.polyval([1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12], 1 / large**2) / large
+    rest: FloatArray = np.log(2 * np.pi * large) / 2 + series
+    small = x[x < _MIN_STIRLING]
+    rest[x < _MIN_STIRLING] = gammaln(small + 1) - xlogy(small, small) + small
+    return rest
+
+
 def exact_test(
-    null: Null, which: IntArray, x: FloatArray, alternative: Alternative
+    null: Enumerable, which: IntArray, x: FloatArray, alternative: Alternative
 ) -> tuple[FloatArray, Supports]:
     """The p-values and supports of counts `x`, where ``x[i]`` follows distribution ``which[i]``."""
     first, last = null.window
@@ -130,9 +212,9 @@ def exact_test(
 
     p = np.empty(x.size)
     points, lengths = [np.empty(0)], np.empty_like(sizes)
-    for block in _similar_sizes(sizes):
+    for block in similar_sizes(sizes):
         width = int(sizes[block].max())
-        p_values = _p_values(_likelihoods(null, by_size[block], width), alternative)
+        p_values = _p_values(null.likelihoods(by_size[block], width), alternative)
         here = rows[row_offsets[block.start] : row_offsets[block.stop]]
         p[here] = p_values[codes[here] - block.start, outcome[here]]
         p_values[np.arange(p_values.shape[1]) >= sizes[block, None]] = 1.0  # the padding
@@ -143,7 +225,7 @@ def exact_test(
     return p, Supports(np.concatenate(points), offsets_of(lengths), codes)
 
 
-def _similar_sizes(sizes: IntArray) -> Iterator[slice]:
+def similar_sizes(sizes: IntArray) -> Iterator[slice]:
     """Cut ascending sizes into blocks that stay small when padded to their largest."""
     for block in blocks(sizes):
         if sizes[block.stop - 1] <= 2 * sizes[block.start]:
@@ -155,21 +237,6 @@ def _similar_sizes(sizes: IntArray) -> Iterator[slice]:
             yield from map(slice, edges, edges[1:])
 
 
-def _likelihoods(null: Null, which: IntArray, width: int) -> FloatArray:
-    """Multiples of the probabilities in some windows, a row for each, padded with zeros."""
-    first, last = (edge[which, None] for edge in null.window)
-    mode = null.landmarks()[1][which, None]
-    x = first + np.arange(width)
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # at and past the ends
-        ratio = null.ratio(x, which)
-        falling = np.where(x < mode, 1 / ratio, 1.0)[:, ::-1]
-    rising = np.ones_like(x)
-    rising[:, 1:] = np.where(x < mode, 1.0, np.where(x < last, ratio, 0.0))[:, :-1]
-    rising[:, 0] *= _LIFT
-    falling[:, 0] *= _LIFT
-    return np.cumprod(rising, axis=1) * np.cumprod(falling, axis=1)[:, ::-1]
-
-
 def _p_values(likelihood: FloatArray, alternative: Alternative) -> FloatArray:
     """The p-value of each outcome. Sums start at the far end, so tiny values stay accurate."""
     if alternative == "less":
@@ -179,7 +246,7 @@ def _p_values(likelihood: FloatArray, alternative: Alternative) -> FloatArray:
     else:
         tail = _no_likelier(likelihood)
     p: FloatArray = tail / tail.max(axis=1, keepdims=True)
-    p[p < _SMALLEST] = 0.0
+    p[p < SMALLEST_P] = 0.0
     return p
 
 

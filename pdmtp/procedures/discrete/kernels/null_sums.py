@@ -43,15 +43,24 @@ class SortedFamilies:
 
     A *kind* is the tests of one family that have one support. A *slot* numbers a step of a
     family; each family has m + 1, so that pieces close before the next family begins.
+
+    With `weights`, `p` holds the p-values over their weights, a kind has one weight too, and the
+    sums are of F_j(w_j p).
     """
 
-    def __init__(self, p: FloatArray, codes: IntArray, supports: Supports) -> None:
+    def __init__(
+        self, p: FloatArray, codes: IntArray, supports: Supports, weights: FloatArray | None = None
+    ) -> None:
         self.p, self.codes, self.supports = p, codes, supports
         self.m = p.shape[1]
         self.step = np.arange(1, self.m + 1)
         span = supports.offsets.size  # the number of supports, and one for CONTINUOUS
         keys = np.arange(len(p))[:, None] * span + codes - CONTINUOUS
+        if weights is not None:
+            keys = sort_keys(keys, weights)
         kinds, kind, self.kind_size = np.unique(keys, return_inverse=True, return_counts=True)
+        self.kind_weight = np.ones(kinds.size) if weights is None else kinds.imag
+        kinds = kinds.real.astype(np.int64)
         self.kind = kind.reshape(p.shape)
         self.kind_family, self.kind_code = kinds // span, kinds % span + CONTINUOUS
 
@@ -70,21 +79,23 @@ class SortedFamilies:
             changes += self._changes(start, stop, self.kind_size[kind] * term(value, kind))
         return self._running(changes)
 
-    def remaining(self) -> FloatArray:
-        """At each step i, the sum of F_j(p_(i)) over the tests from step i on."""
+    def remaining(self, term: Term = lambda value, kind: value) -> FloatArray:
+        """At each step i, the sum of ``term(F_j(p_(i)))`` over the tests from step i on."""
         slots = self._slots()
         span = slots.size + len(slots)
         members = np.sort(self.kind * span + slots, axis=None)
         ends = offsets_of(self.kind_size)[1:]
         changes = self._no_changes()
         for kind, start, stop, value in self._pieces():
+            value = term(value, kind)
             left = ends[kind] - np.searchsorted(members, kind * span + start)
             # A piece stops where its kind's next one starts, or else past the last step.
             left_at_stop = np.roll(left, -1) * (np.diff(kind, append=-1) == 0)
             changes += np.bincount(start, left * value, minlength=span)
             changes -= np.bincount(stop, left_at_stop * value, minlength=span)
         # After its own step a test leaves, and takes its share of the open piece with it.
-        changes[slots + 1] -= self.supports.floor(self.p, self.codes)
+        own = self.supports.floor(self.p * self.kind_weight[self.kind], self.codes)
+        changes[slots + 1] -= term(own, self.kind)
         return self._running(changes)
 
     def largest(self, term: Term) -> FloatArray:
@@ -118,9 +129,9 @@ class SortedFamilies:
 
     def _pieces(self) -> Iterator[Pieces]:
         """The pieces of every kind, in blocks: one for each point, or for each step if fewer."""
-        code, supports = self.kind_code, self.supports
+        code, weight, supports = self.kind_code, self.kind_weight, self.supports
         first = supports.offsets[code]
-        past = supports.search(self.p[self.kind_family, -1], code)
+        past = supports.search(self.p[self.kind_family, -1] * weight, code)
         sizes = past - first
         by_point = (code != CONTINUOUS) & (sizes < self.m)
         budget = max(BLOCK, self.p.size)
@@ -134,7 +145,7 @@ class SortedFamilies:
             kind = np.repeat(chosen, sizes[chosen])
             point = concatenated_ranges(first[chosen], sizes[chosen])
             family, value = self.kind_family[kind], supports.points[point]
-            start = np.searchsorted(steps, keys(family, value)) + family
+            start = np.searchsorted(steps, keys(family, value / weight[kind])) + family
             end = family * (self.m + 1) + self.m
             stop = np.where(point + 1 == past[kind], end, np.roll(start, -1))
             seen = start < stop
@@ -145,7 +156,7 @@ class SortedFamilies:
         for block in batches(kinds.size, self.m, budget):
             kind = kinds[block]
             family = self.kind_family[kind]
-            value = supports.floor(self.p[family], code[kind, None])
+            value = supports.floor(self.p[family] * weight[kind, None], code[kind, None])
             start = slots[family].ravel()
             yield Pieces(np.repeat(kind, self.m), start, start + 1, value.ravel())
 
