@@ -19,6 +19,7 @@ BORROWS = {
     "families": {"discrete"},
     "gatekeeping": {"graphs"},
     "screens": {"correlation", "families", "intervals"},
+    "safety": {"discrete"},
     "selection": {"gatekeeping"},
     "sequential": {"graphs", "intervals"},
 }

@@ -53,7 +53,7 @@ def test_invalid_rows_are_dropped():
 def test_every_column_keeps_its_check(copy):
     schema = copy(pa.DataFrameSchema({name: getattr(schemas, name) for name in COLUMNS}))
     good = dict.fromkeys(COLUMNS, 1) | {"SUPPORT": "[0.5,1]", "SELECTED": True, "PROBABILITY": 0.5}
-    df = pd.DataFrame([good])
+    df = pd.DataFrame([good | {"STRATA": "[[1,2,1,2]]"}])
     assert len(schema.validate(df)) == 1
     assert len(schema.validate(df.iloc[:0])) == 0
     assert sorted(bad_cells(schema, df.map(lambda _: "word"))["column"]) == COLUMNS

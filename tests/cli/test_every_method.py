@@ -20,7 +20,7 @@ def as_words(name, value):
     """Spell an argument as the manual says, putting graphs and matrices in files."""
     flag = option_for(name)
     if isinstance(value, bool):
-        return [flag] * value
+        return [flag] if value else [flag.replace("--", "--no-")] * (name == "support")
     if name == "requires":
         return [f"{flag}={key}={','.join(map('|'.join, lists))}" for key, lists in value.items()]
     if name == "corr" and np.ndim(value) == 2:

@@ -48,7 +48,8 @@ def _tables(cell: Any) -> FloatArray | None:
                 return _NONE
             if "true" in cell or "false" in cell:
                 return None
-            cell = json.loads(cell)
+            if not isinstance(cell := json.loads(cell), list):
+                return None
         elif pd.isna(cell) is True:
             return _NONE
         tables = np.array(list(cell))

@@ -5,13 +5,14 @@ from __future__ import annotations
 from functools import partial
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 from pdmtp.catalogue.error_rates import AVERAGE_FDR, CONDITIONAL_FDR, FDR
 from pdmtp.catalogue.guarantees import INDEPENDENCE, POSITIVE_DEPENDENCE, Guarantee, Variant
 from pdmtp.catalogue.registry import procedure
-from pdmtp.errors import InputError
-from pdmtp.kernels.arrays import FloatArray, at_most
+from pdmtp.errors import InputError, warn
+from pdmtp.kernels.arrays import BoolArray, FloatArray, at_most
 from pdmtp.procedures.discrete.kernels.supports import Supports
 from pdmtp.procedures.discrete.supports import find_support, read_supports
 from pdmtp.procedures.families import wording
@@ -133,6 +134,7 @@ def conditional_fdr(
     topic="families",
     source="Benjamini and Bogomolov (2014); Zhu (2017), Procedure 3.4 and Remark 3.4",
     needs="p-values, families",
+    gained=("support",),
     wording=wording.benjamini_bogomolov,
 )
 def benjamini_bogomolov(
@@ -146,6 +148,7 @@ def benjamini_bogomolov(
     select: Literal["bh", "sidak", "bonferroni"] = "bh",
     k: int = 1,
     alpha_select: float | None = None,
+    support: Label | None = None,
     prefix: str = "",
     overwrite: bool = False,
 ) -> pd.DataFrame:
@@ -167,6 +170,11 @@ def benjamini_bogomolov(
         For "sidak" and "bonferroni": bound the chance of `k` or more false selections.
     alpha_select : float, optional
         The level of the selection rule. By default, `alpha`.
+    support : label, optional
+        The column of attainable p-values, for far more power with rare events. Only rows that can
+        attain `alpha` are then tested, and only families with such a row count. ``family_p`` is
+        the sum of all its rows' chances of a p-value as small as its smallest, and `combine` does
+        not apply.
 
     Returns
     -------
@@ -186,14 +194,33 @@ def benjamini_bogomolov(
     check_fold(select, k)
     table = read_families(df, p, by, family)
     tests, members, level = table.tests, table.members, alpha_select or alpha
-    family_p = kernel.combine(tests.p, members, combine)
-    if select == "bh":
-        selected = kernel.select_by_bh(family_p, table.groups, level)
+    if select != "bh":
+        table.require_at_least(k)
+    support = find_support(df, support, tests.p_label)
+    rows: slice | BoolArray = slice(None)
+    if support is None:
+        family_p, testable = kernel.combine(tests.p, members, combine), members
     else:
-        selected = at_most(family_p, _selection_cut(table, select, k, level))
-    penalty = kernel.selection_penalty(selected, table.groups)
-    p_adj = kernel.bh_within(tests.p, members, selected, penalty)
-    return tests.result(p_adj, alpha, prefix, overwrite, table.columns(selected, family_p))
+        if combine != "simes":
+            warn(
+                f"combine={combine!r} does not apply with support=, and was not used. Leave it out."
+            )
+        supports = read_supports(tests, support)
+        family_p = kernel.combine_discrete(tests.p, members, supports)
+        rows = at_most(supports.smallest(), alpha)
+        testable = members.subset(rows)
+    counted = testable.sizes > 0
+    groups, selected = table.groups.subset(counted), np.zeros(members.count, dtype=bool)
+    if select == "bh":
+        selected[counted] = kernel.select_by_bh(family_p[counted], groups, level)
+    else:
+        cut = kernel.selection_cut(select, k, np.maximum(groups.sizes, k), level)
+        selected[counted] = at_most(family_p[counted], groups.spread(cut))
+    penalty, p_adj = np.ones(members.count), np.ones(tests.p.size)
+    penalty[counted] = kernel.selection_penalty(selected[counted], groups)
+    p_adj[rows] = kernel.bh_within(tests.p[rows], testable, selected, penalty)
+    columns = table.columns(selected, family_p)
+    return tests.result(p_adj, alpha, prefix, overwrite, columns, support=support)
 
 
 @procedure(

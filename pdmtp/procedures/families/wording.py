@@ -16,6 +16,7 @@ _COMBINATIONS = {
     "simes": "Simes' combination of its p-values",
     "fisher": "Fisher's combination of its p-values",
     "stouffer": "Stouffer's combination of its p-values",
+    "discrete": "the sum of its tests' chances of a p-value as small as its smallest",
     "smallest": "its smallest p-value",
 }
 
@@ -46,9 +47,15 @@ def conditional_fdr(df: pd.DataFrame, call: Call, n: Nouns) -> Wording:
 
 
 def benjamini_bogomolov(df: pd.DataFrame, call: Call, n: Nouns) -> Wording:
+    arguments = call["arguments"]
+    testing = f"{_within(n)}, the more strictly the fewer {n.families} are selected."
+    if arguments.get("support") is None:
+        return Wording(selection=_selection(arguments, arguments["combine"], n), testing=testing)
     return Wording(
-        selection=_selection(call["arguments"], call["arguments"]["combine"], n),
-        testing=f"{_within(n)}, the more strictly the fewer {n.families} are selected.",
+        selection=_selection({**arguments, "combine": "discrete"}, "discrete", n),
+        testing=f"{testing} The {n.rows} whose p-value could not have reached "
+        f"{arguments['alpha']:g} are not counted, and neither is a {n.family} that has no others.",
+        unused=("combine",),
     )
 
 

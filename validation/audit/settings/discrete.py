@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import pdmtp
 from pdmtp import scenarios
+from pdmtp.procedures.discrete.strata import strata_texts
 from validation.audit import laws
-from validation.audit.checks import Call, Setting, attaining, calls
+from validation.audit.checks import Call, Experiment, Setting, attaining, calls
 from validation.audit.laws import counted, disjoint, in_clumps, independent
 
 ANY_DEPENDENCE = calls("discrete_bonferroni discrete_holm tarone tarone_holm")
@@ -77,7 +79,51 @@ def at_level(alpha: float) -> Iterator[Setting]:
         + attaining(FDR, laws.bonferroni_share(4, lower) * lower / alpha),
         proved=True,
     )
+    yield from _variants(alpha, mixed)
     yield from _exact_tests()
+
+
+def _variants(alpha: float, mixed: list[list[float] | None]) -> Iterator[Setting]:
+    weighted, by = calls("discrete_holm", weight="w"), calls("discrete_bh", dependence="arbitrary")
+    step_down, weights = calls("discrete_sidak", step="down"), [1, 2, 3, 2, 4, 0]
+    for truth in ("TTTTTT", "FFFTTT"):
+        for name, law, tried in (
+            ("independent", independent, step_down),
+            ("disjoint", disjoint, []),
+        ):
+            yield Setting(
+                f"{name}, mixed supports with weights, {counted(truth)}",
+                on_supports(truth, law, mixed).assign(w=weights),
+                weighted + by + tried,
+            )
+    # Each true null attains its share of alpha, and they never do so together.
+    shares = [[1e-9, 1], *([alpha * share, 0.5, 1] for share in (0.2, 0.3, 0.5))]
+    yield Setting(
+        "disjoint, supports on the weighted levels, FTTT",
+        on_supports("FTTT", disjoint, shares).assign(w=[5, 2, 3, 5]),
+        attaining(weighted),
+    )
+    sidaks = [[1e-9, 1], *[[1 - (1 - alpha) ** (1 / 3), 0.5, 1]] * 3]
+    yield Setting(
+        "independent, supports on Sidak's level, FTTT",
+        on_supports("FTTT", independent, sidaks),
+        attaining(step_down),
+    )
+    # The first step passes at alpha / (3 (1 + 1/2 + 1/3)).
+    yield Setting(
+        "disjoint, support on Yekutieli's first level, all 3 true",
+        on_supports("TTT", disjoint, [[alpha / 5.5, 0.9, 1]] * 3),
+        attaining(by, 6 / 11),
+    )
+
+
+def _two_strata(rng: np.random.Generator, replicates: int, alpha: float, **arguments: Any) -> Any:
+    """Two studies without an effect, randomised 3:1 and 1:3, whose risks differ."""
+    sizes = np.array([[450, 150], [150, 450]])
+    events = rng.binomial(sizes, [[0.4], [0.2]], (replicates, 2, 2))
+    tables = np.stack([events, np.broadcast_to(sizes, events.shape)], axis=-1).reshape(-1, 2, 4)
+    df = pd.DataFrame({"strata": strata_texts(tables)})
+    return pdmtp.mantel_haenszel_exact(df, **arguments)["p"] <= alpha
 
 
 def _exact_tests() -> Iterator[Setting]:
@@ -101,6 +147,29 @@ def _exact_tests() -> Iterator[Setting]:
         ):
             tried = attaining([Call(test, side, ("FWER",), applied=True)], 2 / 3)
             yield Setting(f"one true null, {name}", scenario, tried)
+    for test, scenario, arguments in (
+        (
+            "fisher_exact",
+            scenarios.binomial(0.3, 0.3, 300, 500),
+            {n: n for n in ("x1", "n1", "x2", "n2")},
+        ),
+        ("poisson_exact", scenarios.poisson(300, 300), {"x1": "x1", "x2": "x2"}),
+        ("binomial_exact", counts, {"x": "x", "n": 900, "prob": 0.3}),
+    ):
+        bare = scenario.pipe(getattr(pdmtp, test), **arguments, support=False, overwrite=True)
+        tried = attaining([Call(test, {"support": False}, ("FWER",), applied=True)], 2 / 3)
+        yield Setting("one true null, large counts, p-values alone", bare, tried)
+    forms = [{"alternative": side} for side in ("two-sided", "greater", "less")] + [
+        {"support": False}
+    ]
+    yield Setting(
+        "one true null, two studies of 600 with unlike risks and allocations",
+        Experiment(_two_strata),
+        attaining(
+            [Call("mantel_haenszel_exact", form, ("FWER",), applied=True) for form in forms], 2 / 3
+        ),
+        replicates=20_000,
+    )
 
 
 def others() -> Iterator[Setting]:

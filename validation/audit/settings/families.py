@@ -63,6 +63,18 @@ def at_level(alpha: float) -> Iterator[Setting]:
         on_supports("TTT TT T", independent, [*supports, *supports[:2], supports[0]]),
         CONDITIONAL,
     )
+    on_points = calls("benjamini_bogomolov", ("FDR of selection",), support="support")
+    for truth in ("TTT TT T", "FFT FT T"):
+        yield Setting(
+            f"independent, supports of which some cannot attain alpha, {truth}",
+            on_supports(truth, independent, [*supports, supports[0], [0.4, 1], [0.3, 1]]),
+            on_points + calls("benjamini_bogomolov", support="support", alpha_select=0.4),
+        )
+    yield Setting(
+        "independent, one support that can attain alpha, TT T",
+        on_supports("TT T", independent, [[alpha, 1], [0.5, 1], [0.5, 1]]),
+        attaining(on_points),
+    )
     yield Setting(
         "Fisher's test, rare events, TTT T",
         scenarios.binomial(0.04, 0.04, [148] * 4, 132).assign(family=[1, 1, 1, 2]),

@@ -48,7 +48,7 @@ class Stratified:
     def sizes(self) -> IntArray:
         """About the number of outcomes of each set's sum that are not negligible."""
         null, which = self.strata
-        return np.sqrt(self.sets.sum(null.sizes[which] ** 2.0)).astype(np.intp)
+        return np.sqrt(self.sets.sum(null.sizes[which].astype(np.float64) ** 2)).astype(np.intp)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,9 @@ def stratified_test(
     varies = (greatest > least)[which]
     x = sets.sum(np.where(varies, tables.counts[0], 0.0))
     which, sets = which[varies], sets.subset(varies)
-    for block in blocks(1 + sets.sum(null.sizes[which] * 1.0).astype(np.intp), _AT_ONCE):
+    for block in blocks(
+        1 + sets.sum(null.sizes[which].astype(np.float64)).astype(np.intp), _AT_ONCE
+    ):
         own = which[concatenated_ranges(sets.starts[block], sets.sizes[block])]
         laws = _laws(null, np.unique(own))
         parts = np.split(own, offsets_of(sets.sizes[block])[1:-1])

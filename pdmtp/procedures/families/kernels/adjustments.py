@@ -37,6 +37,12 @@ def combine(p: FloatArray, families: Groups, how: Combination) -> FloatArray:
     return np.asarray(special.ndtr(-families.sum(_normal_score(p)) / np.sqrt(n)))
 
 
+def combine_discrete(p: FloatArray, families: Groups, supports: Supports) -> FloatArray:
+    """The sum of each family's null chances of a p-value as small as its smallest, capped at 1."""
+    smallest = families.min(np.minimum(p, supports.floor(p)))
+    return np.clip(families.sum(supports.floor(families.spread(smallest))), smallest, 1.0)
+
+
 def selection_cut(rule: CutRule, k: int, m: IntArray, level: float) -> FloatArray:
     """The cut on the p-values of m >= k families that holds the k-FWER (Procedure 3.1)."""
     counts, places = np.unique(np.maximum(m, 1).astype(np.float64), return_inverse=True)
