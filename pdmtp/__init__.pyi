@@ -41,6 +41,7 @@ from pdmtp._signatures import discrete_bonferroni as discrete_bonferroni
 from pdmtp._signatures import discrete_hochberg as discrete_hochberg
 from pdmtp._signatures import discrete_holm as discrete_holm
 from pdmtp._signatures import discrete_sidak as discrete_sidak
+from pdmtp._signatures import disproportionality as disproportionality
 from pdmtp._signatures import double_fdr as double_fdr
 from pdmtp._signatures import enmn_logit as enmn_logit
 from pdmtp._signatures import fallback as fallback
@@ -61,6 +62,7 @@ from pdmtp._signatures import holm_sidak as holm_sidak
 from pdmtp._signatures import hommel as hommel
 from pdmtp._signatures import intersections as intersections
 from pdmtp._signatures import inverse_samples as inverse_samples
+from pdmtp._signatures import mantel_haenszel_exact as mantel_haenszel_exact
 from pdmtp.procedures.correlation.adjustments import many_to_one_corr as many_to_one_corr
 from pdmtp._signatures import max_t as max_t
 from pdmtp.procedures.by_name import methods as methods
@@ -73,6 +75,7 @@ from pdmtp._signatures import rejected as rejected
 from pdmtp.reporting.page import report as report
 from pdmtp._signatures import rom as rom
 from pdmtp._signatures import roth as roth
+from pdmtp._signatures import safety_review as safety_review
 from pdmtp import scenarios as scenarios
 from pdmtp._signatures import selective_gatekeeping as selective_gatekeeping
 from pdmtp._signatures import seneta_chen as seneta_chen
@@ -132,6 +135,7 @@ __all__ = [
     "discrete_hochberg",
     "discrete_holm",
     "discrete_sidak",
+    "disproportionality",
     "double_fdr",
     "enmn_logit",
     "fallback",
@@ -152,6 +156,7 @@ __all__ = [
     "hommel",
     "intersections",
     "inverse_samples",
+    "mantel_haenszel_exact",
     "many_to_one_corr",
     "max_t",
     "methods",
@@ -164,6 +169,7 @@ __all__ = [
     "report",
     "rom",
     "roth",
+    "safety_review",
     "scenarios",
     "selective_gatekeeping",
     "seneta_chen",

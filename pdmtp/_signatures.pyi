@@ -21,6 +21,7 @@ from pdmtp.procedures.graphs.parts import Name
 from pdmtp.procedures.inputs.statistics import Scale
 from pdmtp.procedures.inverse_sampling.categories import Labels
 from pdmtp.procedures.inverse_sampling.enmn import EnmnFit
+from pdmtp.procedures.safety.conditions import Conditions
 from pdmtp.procedures.selection.kernels import screening as kernels
 from pdmtp.procedures.sequential.spending import Spending
 from pdmtp.table.columns import Keys
@@ -223,33 +224,58 @@ def adjust(df: TableOrP, method: str, **arguments: Any) -> pd.DataFrame:
     [0.03, 0.06]
     """
 
-def adverse_event_table(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Hashable | Iterable[Hashable], control: Hashable, min_subjects: int = 1, arm: Label = 'TRT01A', subject: Label = 'USUBJID', body_system: Label = 'AEBODSYS', term: Label = 'AEDECOD', population: Label | None = 'SAFFL', emergent: Label | None = 'TRTEMFL') -> pd.DataFrame:
+def adverse_event_table(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Hashable | Iterable[Hashable] | Mapping[Any, Any], control: Hashable, min_subjects: int = 1, arm: Label = 'TRT01A', subject: Label = 'USUBJID', body_system: Label | None = 'AEBODSYS', term: Label = 'AEDECOD', population: Label | None = 'SAFFL', emergent: Label | None = 'TRTEMFL', totals: bool = False, overview: Mapping[str, Conditions] | None = None, events: Conditions | None = None, strata: Label | None = None, exposure: Label | None = None, onset: Label | None = None, record_arm: Label | None = 'TRTA') -> pd.DataFrame:
     """Count the subjects with each adverse event, in treatment arms and a control arm.
 
     A subject counts once for a term, however many records there are. Arms and their sizes come
     from ADSL, so subjects without any event count too. Variables are found in either letter
-    case, and may hold bytes, as `pandas.read_sas` returns them.
+    case, and may hold bytes and padding. A flag is set by Y, YES, 1 or True, and not set by N, NO,
+    0, False, a blank or R's NA. `safety_review` also tests and adjusts the counts.
 
     Parameters
     ----------
     adae, adsl : DataFrame
         The adverse events, a row for each record, and the subjects, a row for each.
-    treatment : value or list of values
-        The arms, as `arm` has them, that are each compared with the control.
+    treatment : value, list of values, or dict
+        The arms, as `arm` has them, that are each compared with the control. A dict pools arms
+        under its keys: ``{"Any dose": ["Low", "High"]}``.
     control : value
         The control arm.
     min_subjects : int, default 1
-        Keep the terms that affect at least this many subjects in the two arms together.
+        Keep the terms that affect at least this many subjects in the two arms together. With 0,
+        every treatment has the same terms.
     arm : label, default "TRT01A"
         ADSL's variable for the arm.
     subject : label, default "USUBJID"
         The subject's identifier in both data sets.
     body_system, term : label, default "AEBODSYS" and "AEDECOD"
-        ADAE's coded variables. A blank one is shown as "Uncoded".
+        ADAE's coded variables, in alphabetical order or that of an ordered categorical. A blank is
+        counted as "Uncoded". With ``body_system=None`` the subjects are counted by term alone.
     population : label or None, default "SAFFL"
         ADSL's flag for the subjects to count. None counts all.
     emergent : label or None, default "TRTEMFL"
         ADAE's flag for the records to count. None counts all.
+    totals : bool, default False
+        Add rows for any event and for each body system. A subject counts once in a row, so these
+        are not sums. They include the terms that `min_subjects` leaves out.
+    overview : dict, optional
+        More rows of totals, each with a name and conditions as in `events`:
+        ``{"Serious": {"AESER": "Y"}}``. They lie within `events`, and stay when they are empty.
+    events : dict, optional
+        Count only the records that meet all these conditions on ADAE, such as
+        ``{"AESEV": ["MODERATE", "SEVERE"]}``; None stands for a blank. Denominators do not change.
+    strata : label, optional
+        ADSL's variable for the site, or for the study of a pooled analysis. The arms are then
+        compared within strata, without those that lack one of the two.
+    exposure : label, optional
+        ADSL's days of exposure. It adds the rates of records per 100 years, which get no test,
+        as one subject's records are not independent.
+    onset : label, optional
+        ADAE's study day of the event. A rate is then subjects over their time at risk: the day of
+        their first such record, even after the last dose, or else their exposure.
+    record_arm : label or None, default "TRTA"
+        ADAE's variable for the arm, if it has one. Records that name another arm than their
+        subject's, as in a crossover, get a warning. None switches this check off.
 
     Returns
     -------
@@ -258,6 +284,13 @@ def adverse_event_table(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Ha
         ``n1`` subjects under treatment and ``x2`` of ``n2`` under control; ``percent1`` and
         ``percent2``; and ``risk_diff`` (``x1 / n1 - x2 / n2``) with ``risk_diff_low`` and
         ``risk_diff_high``, the 95% limits of Miettinen and Nurminen (1985), not adjusted.
+
+        Totals add ``scope``: "term", "body_system" (``term`` is missing) or "any" (``body_system``
+        is missing, and ``term`` names a row of the overview). Strata add ``strata``, the text that
+        `mantel_haenszel_exact` reads; ``risk_diff`` is then the mean over strata with the weights
+        n1 n2 / (n1 + n2). Exposure adds ``events1`` and ``events2`` (records), ``t1`` and ``t2``
+        (days), ``rate1`` and ``rate2``; and onset ``rate_diff``, with its 95% score limits in
+        ``rate_diff_low`` and ``rate_diff_high``. `poisson_exact` tests that difference.
 
     References
     ----------
@@ -276,7 +309,7 @@ def adverse_event_table(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Ha
     0  Ache   2  10   1  10      20.0      10.0        0.1
     """
 
-def benjamini_bogomolov(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def benjamini_bogomolov(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, support: Label | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Select families, then run BH within each at alpha times the share that was selected.
 
     Controls: average FDR over selected families. Assumes: independent families, with
@@ -309,6 +342,11 @@ def benjamini_bogomolov(df: TableOrP, *, family: Keys, p: Label | None = None, a
         For "sidak" and "bonferroni": bound the chance of `k` or more false selections.
     alpha_select : float, optional
         The level of the selection rule. By default, `alpha`.
+    support : label, optional
+        The column of attainable p-values, for far more power with rare events. Only rows that can
+        attain `alpha` are then tested, and only families with such a row count. ``family_p`` is
+        the sum of all its rows' chances of a p-value as small as its smallest, and `combine` does
+        not apply.
 
     Returns
     -------
@@ -455,7 +493,7 @@ def bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = 
     3        b  0.50   0.50   False
     """
 
-def binomial_exact(df: pd.DataFrame, *, x: Label, n: Label | int, prob: Label | float = 0.5, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def binomial_exact(df: pd.DataFrame, *, x: Label, n: Label | int, prob: Label | float = 0.5, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test in each row whether the chance of a success is `prob`.
 
     Controls: none. Assumes: independent trials with one chance of success.
@@ -475,6 +513,8 @@ def binomial_exact(df: pd.DataFrame, *, x: Label, n: Label | int, prob: Label | 
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater": the chance is above `prob`. "two-sided" sums the outcomes that are no likelier
         than the observed one, as R does.
+    support : bool, default True
+        False adds only ``p``. Large counts then cost no more than small ones.
     prefix : str, default ""
         Put in front of the names of the new columns.
     overwrite : bool, default False
@@ -490,9 +530,9 @@ def binomial_exact(df: pd.DataFrame, *, x: Label, n: Label | int, prob: Label | 
     --------
     fisher_exact : Fisher's exact test.
     poisson_exact : Exact test of two Poisson rates.
+    mantel_haenszel_exact : Exact Mantel-Haenszel test.
     discrete_bh : Discrete Benjamini-Hochberg.
     roth : Roth's step-up procedure.
-    tarone_holm : Tarone-Holm step-down procedure.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -1267,7 +1307,7 @@ def covariate_bonferroni(df: TableOrP, *, covariate: Label, p: Label | None = No
     True
     """
 
-def discrete_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, dependence: Literal['independent', 'arbitrary'] = 'independent', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Test by the procedures HSU, HSD, AHSU and AHSD, which adapt BH to discrete tests.
 
     Step k compares a sum over the tests' null distributions at p with ``alpha * k``, and
@@ -1276,7 +1316,8 @@ def discrete_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by
     Controls: FDR. Assumes: independent p-values.
     The steps depend on alpha, so ``p_adj`` holds for this alpha only.
     With direction="down": p_adj holds for every alpha.
-    Source: Doehler, Durand and Roquain (2018).
+    With dependence="arbitrary": assumes any dependence; p_adj holds for every alpha.
+    Source: Doehler, Durand and Roquain (2018); Doehler (2018).
 
     Parameters
     ----------
@@ -1299,6 +1340,9 @@ def discrete_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by
         Step up from the largest p-value, or down from the smallest. Neither always rejects more.
     adaptive : bool, default False
         Sum only the m - k + 1 largest terms at step k. This rejects at least as much.
+    dependence : {"independent", "arbitrary"}, default "independent"
+        "arbitrary" is the discrete Benjamini-Yekutieli procedure. It steps up, is not adaptive,
+        and rejects all that ``bh(dependence="arbitrary")`` does.
 
     Returns
     -------
@@ -1318,6 +1362,8 @@ def discrete_bh(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by
     ----------
     .. [1] Doehler, Durand and Roquain (2018). New FDR bounds for discrete and heterogeneous
        tests. Electronic Journal of Statistics 12, 1867-1900.
+    .. [2] Doehler (2018). A discrete modification of the Benjamini-Yekutieli procedure.
+       Econometrics and Statistics 5, 137-147.
 
     Examples
     --------
@@ -1433,10 +1479,12 @@ def discrete_hochberg(df: TableOrP, *, p: Label | None = None, alpha: float = 0.
     [0.04, 0.04]
     """
 
-def discrete_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', weight: Label | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step down, summing the remaining tests' chances of a p-value as small.
 
-    It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
+    It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do. With
+    weights it steps in order of q = p / w, and test j adds its chance of a p-value of at most
+    w_j q; a row of weight 0 is never rejected.
 
     Controls: FWER. Assumes: any dependence.
     Source: Zhu (2017), Procedure 2.3.
@@ -1458,6 +1506,8 @@ def discrete_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, 
         Replace columns of those names even if pdmtp did not add them.
     support : label, default "support"
         The column of attainable p-values. A row without any is continuous.
+    weight : label, optional
+        A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
 
     Returns
     -------
@@ -1485,7 +1535,7 @@ def discrete_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, 
     [0.055, 0.055]
     """
 
-def discrete_sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def discrete_sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', step: Literal['single', 'down'] = 'single', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust each p-value to the chance that any of the independent tests gives one as small.
 
     It rejects all that Sidak's correction and `discrete_bonferroni` do.
@@ -1510,6 +1560,9 @@ def discrete_sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05,
         Replace columns of those names even if pdmtp did not add them.
     support : label, default "support"
         The column of attainable p-values. A row without any is continuous.
+    step : {"single", "down"}, default "single"
+        "down" takes that chance over the remaining tests only, and rejects all that
+        `discrete_holm` does too.
 
     Returns
     -------
@@ -1537,6 +1590,61 @@ def discrete_sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05,
     >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
     >>> df.mtp.discrete_sidak()["p_adj"].round(4).tolist()
     [0.01, 0.0496]
+    """
+
+def disproportionality(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Measure how much more often an event is reported with a drug than with all other drugs.
+
+    It decides nothing. For signals, run `fisher_exact` on the same counts, then `discrete_bh`.
+
+    Controls: per-interval error rate. Assumes: independent reports, and counts that are not
+    small.
+    Source: Evans, Waller and Davis (2001); Rothman, Lanes and Sacks (2004); Noren, Hopstadius
+    and Bate (2013).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    x1, x2 : label
+        The columns that count the reports with the event, for the drug and for all other drugs.
+    n1, n2 : label or int
+        All reports for the drug, and for all other drugs: a column, or one number for all rows.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``prr`` (the proportional reporting ratio), ``ror`` (the reporting
+        odds ratio) and ``ic`` (the information component, a shrunken log2 of observed over
+        expected reports), each with 95% limits in ``_low`` and ``_high``. The two ratios have Wald
+        limits on the log scale, which are missing where a cell of the 2 x 2 table is 0.
+
+    See Also
+    --------
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Evans, Waller and Davis (2001). Use of proportional reporting ratios (PRRs) for
+       signal generation from spontaneous adverse drug reaction reports. Pharmacoepidemiology
+       and Drug Safety 10, 483-486.
+    .. [2] Rothman, Lanes and Sacks (2004). The reporting odds ratio and its advantages over the
+       proportional reporting ratio. Pharmacoepidemiology and Drug Safety 13, 519-523.
+    .. [3] Noren, Hopstadius and Bate (2013). Shrinkage observed-to-expected ratios for robust
+       and transparent large-scale pattern discovery. Statistical Methods in Medical Research
+       22, 57-69.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"drug": [10], "others": [100]})
+    >>> df.mtp.disproportionality(x1="drug", n1=200, x2="others", n2=10_000).round(2).iloc[:, 2:]
+       prr  prr_low  prr_high   ror  ror_low  ror_high    ic  ic_low  ic_high
+    0  5.0     2.65      9.43  5.21     2.68     10.14  1.98    0.95     2.74
     """
 
 def double_fdr(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, version: Literal[2012, 2004] = 2012, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -1905,7 +2013,7 @@ def fdp(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys =
     [0.03, 0.045, 0.5]
     """
 
-def fisher_exact(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fisher_exact(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Compare two proportions in each row by Fisher's exact test.
 
     Controls: none. Assumes: independent subjects in two separate arms.
@@ -1923,6 +2031,8 @@ def fisher_exact(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2:
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater": arm 1's rate is higher. "two-sided" sums the outcomes that are no likelier
         than the observed one, as R does.
+    support : bool, default True
+        False adds only ``p``. Large counts then cost no more than small ones.
     prefix : str, default ""
         Put in front of the names of the new columns.
     overwrite : bool, default False
@@ -1938,9 +2048,9 @@ def fisher_exact(df: pd.DataFrame, *, x1: Label, n1: Label | int, x2: Label, n2:
     --------
     binomial_exact : Exact binomial test.
     poisson_exact : Exact test of two Poisson rates.
+    mantel_haenszel_exact : Exact Mantel-Haenszel test.
     discrete_bh : Discrete Benjamini-Hochberg.
     roth : Roth's step-up procedure.
-    tarone_holm : Tarone-Holm step-down procedure.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -2708,6 +2818,62 @@ def inverse_samples(df: pd.DataFrame, *, category: Label, special: Labels, k: in
     1     0       1  10.0
     """
 
+def mantel_haenszel_exact(df: pd.DataFrame, *, strata: Label = 'strata', alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Compare two proportions within strata, such as sites or studies, by an exact test.
+
+    Given the margins of every stratum, the events in arm 1 are a sum of hypergeometric counts.
+    With one stratum this is `fisher_exact`. Effects in opposite directions can cancel.
+
+    Controls: none. Assumes: independent subjects in two separate arms, within each stratum.
+    Source: Mantel and Haenszel (1959); Birch (1964).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    strata : label, default "strata"
+        The column with each row's tables, ``[[x1, n1, x2, n2], ...]``, as lists or as the JSON
+        text that `adverse_event_table` writes.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater": arm 1's rate is higher. "two-sided" sums the outcomes that are no likelier
+        than the observed one, as R's ``mantelhaen.test(exact=TRUE)`` does.
+    support : bool, default True
+        False adds only ``p``.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p`` and ``support``, the p-values that the row's margins allow.
+        Both are missing where a row has no table.
+
+    See Also
+    --------
+    poisson_exact : Exact test of two Poisson rates.
+    binomial_exact : Exact binomial test.
+    fisher_exact : Fisher's exact test.
+    discrete_bh : Discrete Benjamini-Hochberg.
+    roth : Roth's step-up procedure.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Mantel and Haenszel (1959). Statistical aspects of the analysis of data from
+       retrospective studies of disease. Journal of the National Cancer Institute 22, 719-748.
+    .. [2] Birch (1964). The detection of partial association, I: the 2 x 2 case. Journal of the
+       Royal Statistical Society B 26, 313-324.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"strata": ["[[11, 40, 6, 53], [15, 44, 2, 33]]"]})
+    >>> df.mtp.mantel_haenszel_exact()["p"].round(6).tolist()
+    [0.000829]
+    """
+
 def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single', 'up'] | int = 'down', pair: Pair | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
 
@@ -2891,7 +3057,7 @@ def p_from(df: pd.DataFrame, *, statistic: Label, scale: Scale, dof: Label | flo
     [0.001, 0.1]
     """
 
-def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Compare two rates in each row: given their sum, x1 is binomial with chance t1 / (t1 + t2).
 
     Controls: none. Assumes: two independent Poisson counts.
@@ -2909,6 +3075,8 @@ def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float =
     alternative : {"two-sided", "greater", "less"}, default "two-sided"
         "greater": the first rate is higher. "two-sided" sums the outcomes that are no likelier
         than the observed one, as R does.
+    support : bool, default True
+        False adds only ``p``. Large counts then cost no more than small ones.
     prefix : str, default ""
         Put in front of the names of the new columns.
     overwrite : bool, default False
@@ -2923,10 +3091,10 @@ def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float =
     See Also
     --------
     binomial_exact : Exact binomial test.
+    mantel_haenszel_exact : Exact Mantel-Haenszel test.
     fisher_exact : Fisher's exact test.
     discrete_bh : Discrete Benjamini-Hochberg.
     roth : Roth's step-up procedure.
-    tarone_holm : Tarone-Holm step-down procedure.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -3134,6 +3302,70 @@ def roth(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys 
     >>> df = pd.DataFrame({"p": [0.04, 0.3], "support": [[0.04, 1], [0.06, 0.3, 1]]})
     >>> df.mtp.roth()["reject"].tolist()
     [True, False]
+    """
+
+def safety_review(adae: pd.DataFrame, adsl: pd.DataFrame, *, treatment: Hashable | Iterable[Hashable] | Mapping[Any, Any], control: Hashable, method: str = 'discrete_holm', alpha: float = 0.05, alternative: Alternative = 'two-sided', min_subjects: int = 1, arm: Label = 'TRT01A', subject: Label = 'USUBJID', body_system: Label | None = 'AEBODSYS', term: Label = 'AEDECOD', population: Label | None = 'SAFFL', emergent: Label | None = 'TRTEMFL', totals: bool = True, overview: Mapping[str, Conditions] | None = None, events: Conditions | None = None, strata: Label | None = None, exposure: Label | None = None, onset: Label | None = None, record_arm: Label | None = 'TRTA', **arguments: Any) -> pd.DataFrame:
+    """Count, test and flag a trial's adverse events, from its CDISC ADaM data sets.
+
+    Each treatment is compared with the control by Fisher's exact test, or by the exact
+    Mantel-Haenszel test within strata, and its terms are adjusted by themselves. With the default
+    method, the chance of even one false flag among a treatment's terms is at most alpha, however
+    the events depend on each other. Totals are tested, but neither adjusted nor flagged.
+
+    Parameters
+    ----------
+    adae, adsl : DataFrame
+        The adverse events, a row for each record, and the subjects, a row for each.
+    treatment : value, list of values, or dict
+        The arms that are each compared with the control. A dict pools arms under its keys.
+    control : value
+        The control arm.
+    method : str, default "discrete_holm"
+        The adjustment, chosen before the data are seen. "discrete_bh" controls the false
+        discovery rate of independent events. A method for families gets the body systems.
+    alpha : float, default 0.05
+        The level at which the method's error rate is held.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater" looks only for events that are more frequent under treatment.
+    totals : bool, default True
+        Add rows for any event and for each body system.
+    overview : dict, optional
+        More rows of totals, as in `adverse_event_table`. By default, with `totals`, they are
+        "Serious" and "Fatal", if ADAE has the flags AESER and AESDTH. Yours take their place.
+    min_subjects, arm, subject, body_system, term, population, emergent
+        As in `adverse_event_table`.
+    events, strata, exposure, onset, record_arm
+        As in `adverse_event_table`. Rates are shown, but the test is of subjects.
+    **arguments
+        The method's own, such as ``support="support"`` for `benjamini_bogomolov`.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `adverse_event_table`, with ``p``, ``support``, and the method's columns, such
+        as ``p_adj`` and ``reject``. `report` writes it as a page or a Word file.
+
+    References
+    ----------
+    .. [1] Zhu (2017). Topics on Multiple Hypotheses Testing and Generalized Linear Model.
+       Dissertation, New Jersey Institute of Technology.
+    .. [2] Miettinen and Nurminen (1985). Comparative analysis of two rates. Statistics in
+       Medicine 4, 213-226.
+
+    Examples
+    --------
+    >>> adsl = pd.DataFrame({"USUBJID": range(40), "TRT01A": ["Drug", "Placebo"] * 20})
+    >>> adae = pd.DataFrame({"USUBJID": [*range(0, 20, 2), 1, 2], "AEBODSYS": "Skin"})
+    >>> adae["AEDECOD"] = ["Rash"] * 11 + ["Acne"]
+    >>> review = safety_review(
+    ...     adae, adsl, treatment="Drug", control="Placebo", population=None, emergent=None
+    ... )
+    >>> review[["scope", "term", "x1", "x2", "p", "p_adj", "reject"]].round(4)
+             scope  term  x1  x2       p   p_adj  reject
+    0          any   NaN  10   1  0.0033     NaN   False
+    1  body_system   NaN  10   1  0.0033     NaN   False
+    2         term  Acne   1   0  1.0000  1.0000   False
+    3         term  Rash  10   1  0.0033  0.0033    True
     """
 
 def selective_gatekeeping(df: TableOrP, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, then: kernels.SecondStage = 'holm', lam: float = 0.5, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -4109,7 +4341,7 @@ class AccessorMethods:
         [0.03, 0.06]
         """
 
-    def benjamini_bogomolov(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def benjamini_bogomolov(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, support: Label | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Select families, then run BH within each at alpha times the share that was selected.
 
         Controls: average FDR over selected families. Assumes: independent families, with
@@ -4142,6 +4374,11 @@ class AccessorMethods:
             For "sidak" and "bonferroni": bound the chance of `k` or more false selections.
         alpha_select : float, optional
             The level of the selection rule. By default, `alpha`.
+        support : label, optional
+            The column of attainable p-values, for far more power with rare events. Only rows that can
+            attain `alpha` are then tested, and only families with such a row count. ``family_p`` is
+            the sum of all its rows' chances of a p-value as small as its smallest, and `combine` does
+            not apply.
 
         Returns
         -------
@@ -4288,7 +4525,7 @@ class AccessorMethods:
         3        b  0.50   0.50   False
         """
 
-    def binomial_exact(self, *, x: Label, n: Label | int, prob: Label | float = 0.5, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def binomial_exact(self, *, x: Label, n: Label | int, prob: Label | float = 0.5, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test in each row whether the chance of a success is `prob`.
 
         Controls: none. Assumes: independent trials with one chance of success.
@@ -4308,6 +4545,8 @@ class AccessorMethods:
         alternative : {"two-sided", "greater", "less"}, default "two-sided"
             "greater": the chance is above `prob`. "two-sided" sums the outcomes that are no likelier
             than the observed one, as R does.
+        support : bool, default True
+            False adds only ``p``. Large counts then cost no more than small ones.
         prefix : str, default ""
             Put in front of the names of the new columns.
         overwrite : bool, default False
@@ -4323,9 +4562,9 @@ class AccessorMethods:
         --------
         fisher_exact : Fisher's exact test.
         poisson_exact : Exact test of two Poisson rates.
+        mantel_haenszel_exact : Exact Mantel-Haenszel test.
         discrete_bh : Discrete Benjamini-Hochberg.
         roth : Roth's step-up procedure.
-        tarone_holm : Tarone-Holm step-down procedure.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -5100,7 +5339,7 @@ class AccessorMethods:
         True
         """
 
-    def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, dependence: Literal['independent', 'arbitrary'] = 'independent', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test by the procedures HSU, HSD, AHSU and AHSD, which adapt BH to discrete tests.
 
         Step k compares a sum over the tests' null distributions at p with ``alpha * k``, and
@@ -5109,7 +5348,8 @@ class AccessorMethods:
         Controls: FDR. Assumes: independent p-values.
         The steps depend on alpha, so ``p_adj`` holds for this alpha only.
         With direction="down": p_adj holds for every alpha.
-        Source: Doehler, Durand and Roquain (2018).
+        With dependence="arbitrary": assumes any dependence; p_adj holds for every alpha.
+        Source: Doehler, Durand and Roquain (2018); Doehler (2018).
 
         Parameters
         ----------
@@ -5132,6 +5372,9 @@ class AccessorMethods:
             Step up from the largest p-value, or down from the smallest. Neither always rejects more.
         adaptive : bool, default False
             Sum only the m - k + 1 largest terms at step k. This rejects at least as much.
+        dependence : {"independent", "arbitrary"}, default "independent"
+            "arbitrary" is the discrete Benjamini-Yekutieli procedure. It steps up, is not adaptive,
+            and rejects all that ``bh(dependence="arbitrary")`` does.
 
         Returns
         -------
@@ -5151,6 +5394,8 @@ class AccessorMethods:
         ----------
         .. [1] Doehler, Durand and Roquain (2018). New FDR bounds for discrete and heterogeneous
            tests. Electronic Journal of Statistics 12, 1867-1900.
+        .. [2] Doehler (2018). A discrete modification of the Benjamini-Yekutieli procedure.
+           Econometrics and Statistics 5, 137-147.
 
         Examples
         --------
@@ -5266,10 +5511,12 @@ class AccessorMethods:
         [0.04, 0.04]
         """
 
-    def discrete_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def discrete_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', weight: Label | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Step down, summing the remaining tests' chances of a p-value as small.
 
-        It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
+        It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do. With
+        weights it steps in order of q = p / w, and test j adds its chance of a p-value of at most
+        w_j q; a row of weight 0 is never rejected.
 
         Controls: FWER. Assumes: any dependence.
         Source: Zhu (2017), Procedure 2.3.
@@ -5291,6 +5538,8 @@ class AccessorMethods:
             Replace columns of those names even if pdmtp did not add them.
         support : label, default "support"
             The column of attainable p-values. A row without any is continuous.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
 
         Returns
         -------
@@ -5318,7 +5567,7 @@ class AccessorMethods:
         [0.055, 0.055]
         """
 
-    def discrete_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def discrete_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', step: Literal['single', 'down'] = 'single', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust each p-value to the chance that any of the independent tests gives one as small.
 
         It rejects all that Sidak's correction and `discrete_bonferroni` do.
@@ -5343,6 +5592,9 @@ class AccessorMethods:
             Replace columns of those names even if pdmtp did not add them.
         support : label, default "support"
             The column of attainable p-values. A row without any is continuous.
+        step : {"single", "down"}, default "single"
+            "down" takes that chance over the remaining tests only, and rejects all that
+            `discrete_holm` does too.
 
         Returns
         -------
@@ -5370,6 +5622,61 @@ class AccessorMethods:
         >>> df = pd.DataFrame({"p": [0.01, 0.04], "support": [[0.01, 1], [0.04, 0.3, 1]]})
         >>> df.mtp.discrete_sidak()["p_adj"].round(4).tolist()
         [0.01, 0.0496]
+        """
+
+    def disproportionality(self, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Measure how much more often an event is reported with a drug than with all other drugs.
+
+        It decides nothing. For signals, run `fisher_exact` on the same counts, then `discrete_bh`.
+
+        Controls: per-interval error rate. Assumes: independent reports, and counts that are not
+        small.
+        Source: Evans, Waller and Davis (2001); Rothman, Lanes and Sacks (2004); Noren, Hopstadius
+        and Bate (2013).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        x1, x2 : label
+            The columns that count the reports with the event, for the drug and for all other drugs.
+        n1, n2 : label or int
+            All reports for the drug, and for all other drugs: a column, or one number for all rows.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``prr`` (the proportional reporting ratio), ``ror`` (the reporting
+            odds ratio) and ``ic`` (the information component, a shrunken log2 of observed over
+            expected reports), each with 95% limits in ``_low`` and ``_high``. The two ratios have Wald
+            limits on the log scale, which are missing where a cell of the 2 x 2 table is 0.
+
+        See Also
+        --------
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Evans, Waller and Davis (2001). Use of proportional reporting ratios (PRRs) for
+           signal generation from spontaneous adverse drug reaction reports. Pharmacoepidemiology
+           and Drug Safety 10, 483-486.
+        .. [2] Rothman, Lanes and Sacks (2004). The reporting odds ratio and its advantages over the
+           proportional reporting ratio. Pharmacoepidemiology and Drug Safety 13, 519-523.
+        .. [3] Noren, Hopstadius and Bate (2013). Shrinkage observed-to-expected ratios for robust
+           and transparent large-scale pattern discovery. Statistical Methods in Medical Research
+           22, 57-69.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"drug": [10], "others": [100]})
+        >>> df.mtp.disproportionality(x1="drug", n1=200, x2="others", n2=10_000).round(2).iloc[:, 2:]
+           prr  prr_low  prr_high   ror  ror_low  ror_high    ic  ic_low  ic_high
+        0  5.0     2.65      9.43  5.21     2.68     10.14  1.98    0.95     2.74
         """
 
     def double_fdr(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, version: Literal[2012, 2004] = 2012, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -5713,7 +6020,7 @@ class AccessorMethods:
         [0.03, 0.045, 0.5]
         """
 
-    def fisher_exact(self, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def fisher_exact(self, *, x1: Label, n1: Label | int, x2: Label, n2: Label | int, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Compare two proportions in each row by Fisher's exact test.
 
         Controls: none. Assumes: independent subjects in two separate arms.
@@ -5731,6 +6038,8 @@ class AccessorMethods:
         alternative : {"two-sided", "greater", "less"}, default "two-sided"
             "greater": arm 1's rate is higher. "two-sided" sums the outcomes that are no likelier
             than the observed one, as R does.
+        support : bool, default True
+            False adds only ``p``. Large counts then cost no more than small ones.
         prefix : str, default ""
             Put in front of the names of the new columns.
         overwrite : bool, default False
@@ -5746,9 +6055,9 @@ class AccessorMethods:
         --------
         binomial_exact : Exact binomial test.
         poisson_exact : Exact test of two Poisson rates.
+        mantel_haenszel_exact : Exact Mantel-Haenszel test.
         discrete_bh : Discrete Benjamini-Hochberg.
         roth : Roth's step-up procedure.
-        tarone_holm : Tarone-Holm step-down procedure.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -6475,6 +6784,62 @@ class AccessorMethods:
         3        (pain, sleep)  0.030    True
         """
 
+    def mantel_haenszel_exact(self, *, strata: Label = 'strata', alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Compare two proportions within strata, such as sites or studies, by an exact test.
+
+        Given the margins of every stratum, the events in arm 1 are a sum of hypergeometric counts.
+        With one stratum this is `fisher_exact`. Effects in opposite directions can cancel.
+
+        Controls: none. Assumes: independent subjects in two separate arms, within each stratum.
+        Source: Mantel and Haenszel (1959); Birch (1964).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        strata : label, default "strata"
+            The column with each row's tables, ``[[x1, n1, x2, n2], ...]``, as lists or as the JSON
+            text that `adverse_event_table` writes.
+        alternative : {"two-sided", "greater", "less"}, default "two-sided"
+            "greater": arm 1's rate is higher. "two-sided" sums the outcomes that are no likelier
+            than the observed one, as R's ``mantelhaen.test(exact=TRUE)`` does.
+        support : bool, default True
+            False adds only ``p``.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p`` and ``support``, the p-values that the row's margins allow.
+            Both are missing where a row has no table.
+
+        See Also
+        --------
+        poisson_exact : Exact test of two Poisson rates.
+        binomial_exact : Exact binomial test.
+        fisher_exact : Fisher's exact test.
+        discrete_bh : Discrete Benjamini-Hochberg.
+        roth : Roth's step-up procedure.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Mantel and Haenszel (1959). Statistical aspects of the analysis of data from
+           retrospective studies of disease. Journal of the National Cancer Institute 22, 719-748.
+        .. [2] Birch (1964). The detection of partial association, I: the 2 x 2 case. Journal of the
+           Royal Statistical Society B 26, 313-324.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"strata": ["[[11, 40, 6, 53], [15, 44, 2, 33]]"]})
+        >>> df.mtp.mantel_haenszel_exact()["p"].round(6).tolist()
+        [0.000829]
+        """
+
     def max_t(self, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, step: Literal['down', 'single', 'up'] | int = 'down', pair: Pair | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by the joint distribution of the statistics, as Dunnett's test does.
 
@@ -6658,7 +7023,7 @@ class AccessorMethods:
         [0.001, 0.1]
         """
 
-    def poisson_exact(self, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def poisson_exact(self, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Compare two rates in each row: given their sum, x1 is binomial with chance t1 / (t1 + t2).
 
         Controls: none. Assumes: two independent Poisson counts.
@@ -6676,6 +7041,8 @@ class AccessorMethods:
         alternative : {"two-sided", "greater", "less"}, default "two-sided"
             "greater": the first rate is higher. "two-sided" sums the outcomes that are no likelier
             than the observed one, as R does.
+        support : bool, default True
+            False adds only ``p``. Large counts then cost no more than small ones.
         prefix : str, default ""
             Put in front of the names of the new columns.
         overwrite : bool, default False
@@ -6690,10 +7057,10 @@ class AccessorMethods:
         See Also
         --------
         binomial_exact : Exact binomial test.
+        mantel_haenszel_exact : Exact Mantel-Haenszel test.
         fisher_exact : Fisher's exact test.
         discrete_bh : Discrete Benjamini-Hochberg.
         roth : Roth's step-up procedure.
-        tarone_holm : Tarone-Holm step-down procedure.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -7914,7 +8281,7 @@ class SeriesAccessorMethods:
         [0.03, 0.06]
         """
 
-    def benjamini_bogomolov(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def benjamini_bogomolov(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, combine: Combination = 'simes', select: Literal['bh', 'sidak', 'bonferroni'] = 'bh', k: int = 1, alpha_select: float | None = None, support: Label | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Select families, then run BH within each at alpha times the share that was selected.
 
         Controls: average FDR over selected families. Assumes: independent families, with
@@ -7947,6 +8314,11 @@ class SeriesAccessorMethods:
             For "sidak" and "bonferroni": bound the chance of `k` or more false selections.
         alpha_select : float, optional
             The level of the selection rule. By default, `alpha`.
+        support : label, optional
+            The column of attainable p-values, for far more power with rare events. Only rows that can
+            attain `alpha` are then tested, and only families with such a row count. ``family_p`` is
+            the sum of all its rows' chances of a p-value as small as its smallest, and `combine` does
+            not apply.
 
         Returns
         -------
@@ -8791,7 +9163,7 @@ class SeriesAccessorMethods:
         True
         """
 
-    def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def discrete_bh(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', direction: Literal['up', 'down'] = 'up', adaptive: bool = False, dependence: Literal['independent', 'arbitrary'] = 'independent', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test by the procedures HSU, HSD, AHSU and AHSD, which adapt BH to discrete tests.
 
         Step k compares a sum over the tests' null distributions at p with ``alpha * k``, and
@@ -8800,7 +9172,8 @@ class SeriesAccessorMethods:
         Controls: FDR. Assumes: independent p-values.
         The steps depend on alpha, so ``p_adj`` holds for this alpha only.
         With direction="down": p_adj holds for every alpha.
-        Source: Doehler, Durand and Roquain (2018).
+        With dependence="arbitrary": assumes any dependence; p_adj holds for every alpha.
+        Source: Doehler, Durand and Roquain (2018); Doehler (2018).
 
         Parameters
         ----------
@@ -8823,6 +9196,9 @@ class SeriesAccessorMethods:
             Step up from the largest p-value, or down from the smallest. Neither always rejects more.
         adaptive : bool, default False
             Sum only the m - k + 1 largest terms at step k. This rejects at least as much.
+        dependence : {"independent", "arbitrary"}, default "independent"
+            "arbitrary" is the discrete Benjamini-Yekutieli procedure. It steps up, is not adaptive,
+            and rejects all that ``bh(dependence="arbitrary")`` does.
 
         Returns
         -------
@@ -8842,6 +9218,8 @@ class SeriesAccessorMethods:
         ----------
         .. [1] Doehler, Durand and Roquain (2018). New FDR bounds for discrete and heterogeneous
            tests. Electronic Journal of Statistics 12, 1867-1900.
+        .. [2] Doehler (2018). A discrete modification of the Benjamini-Yekutieli procedure.
+           Econometrics and Statistics 5, 137-147.
 
         Examples
         --------
@@ -8957,10 +9335,12 @@ class SeriesAccessorMethods:
         [0.04, 0.04]
         """
 
-    def discrete_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def discrete_holm(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', weight: Label | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Step down, summing the remaining tests' chances of a p-value as small.
 
-        It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do.
+        It rejects all that Holm's procedure, `tarone_holm` and `discrete_bonferroni` do. With
+        weights it steps in order of q = p / w, and test j adds its chance of a p-value of at most
+        w_j q; a row of weight 0 is never rejected.
 
         Controls: FWER. Assumes: any dependence.
         Source: Zhu (2017), Procedure 2.3.
@@ -8982,6 +9362,8 @@ class SeriesAccessorMethods:
             Replace columns of those names even if pdmtp did not add them.
         support : label, default "support"
             The column of attainable p-values. A row without any is continuous.
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
 
         Returns
         -------
@@ -9009,7 +9391,7 @@ class SeriesAccessorMethods:
         [0.055, 0.055]
         """
 
-    def discrete_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def discrete_sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, support: Label = 'support', step: Literal['single', 'down'] = 'single', prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust each p-value to the chance that any of the independent tests gives one as small.
 
         It rejects all that Sidak's correction and `discrete_bonferroni` do.
@@ -9034,6 +9416,9 @@ class SeriesAccessorMethods:
             Replace columns of those names even if pdmtp did not add them.
         support : label, default "support"
             The column of attainable p-values. A row without any is continuous.
+        step : {"single", "down"}, default "single"
+            "down" takes that chance over the remaining tests only, and rejects all that
+            `discrete_holm` does too.
 
         Returns
         -------

@@ -56,6 +56,8 @@ _GLOSSARY: dict[str, Check] = {
     "prefix": check.text,
 }
 
+_TABLE_CHECKS: list[Callable[..., None]] = []
+
 METHODS: dict[str, Method] = {}
 FRAME_FUNCTIONS: dict[str, Callable[..., Any]] = {}
 """Everything that takes a frame first, and so appears on ``df.mtp``."""
@@ -170,6 +172,8 @@ class Method:
             if counts_rows and (earlier := cut_to_rejections(df, call)):
                 _warn_of_cut(df, call, earlier)
             elif doubting and read and read[0].df is df:
+                for table_doubt in _TABLE_CHECKS:
+                    table_doubt(read[0], call)
                 doubts.tell(doubts.Evidence(read[0], arguments, self.fixed_strategy))
         add_warnings(call, noted)
         return result
@@ -208,6 +212,12 @@ def complete_record(
     call["proof"], call["alpha_dependent"] = guarantee.proof, guarantee.alpha_dependent
     record["added"].update(dict.fromkeys(call["columns"].values(), method))
     return call
+
+
+def table_check(function: Function) -> Function:
+    """Have ``function(tests, call)`` look at every adjustment, for a topic's own kind of table."""
+    _TABLE_CHECKS.append(function)
+    return function
 
 
 def on_accessor(function: Function) -> Function:

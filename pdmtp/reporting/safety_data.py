@@ -18,8 +18,8 @@ from pdmtp.procedures.discrete.counts import read_arms
 from pdmtp.procedures.discrete.exact import fisher_exact
 from pdmtp.procedures.families.kernels.adjustments import CutRule, selection_cut
 from pdmtp.procedures.families.summaries import smallest_present
-from pdmtp.procedures.safety.adam import STUDY_KEY
 from pdmtp.procedures.safety.kernels.risk_difference import risk_difference_where_known
+from pdmtp.procedures.safety.study import STUDY_KEY
 from pdmtp.reporting.cells import text
 from pdmtp.table.columns import Label, column, labels_of
 from pdmtp.table.groups import read_groups

@@ -16,12 +16,16 @@ from pdmtp.catalogue.wording import counted
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.kernels.groups import Groups
+from pdmtp.table.columns import column, labels_of
 from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.record import Call, recorded_keys
 from pdmtp.table.sizes import WHOLE_TABLE, groups_of_whole_table, places_in_whole_table, tests_made
 
 Measure: TypeAlias = tuple[str, Measured]
+
+ONLY_ROWS = "only_rows"
+"""In a call's details: a column, and its value in the rows that were given to the method."""
 
 
 class Kind:
@@ -97,7 +101,7 @@ class Kind:
             "method": call["label"],
             "alpha": call["arguments"].get("alpha", np.nan),
             "tests": groups.tally(~missing) if made is None else made,
-            "missing": groups.tally(missing),
+            "missing": groups.tally(missing & given_rows(df, call)),
             "rejected": groups.tally(self.marked(df, call)),
             "error_rate": call["error_rate"],
             "assumption": assumption_in_full(call),
@@ -163,6 +167,14 @@ def measured(claims: Claims, *rates: ErrorRate, of: str = "") -> Iterator[Measur
     for rate in rates:
         if rate.measure is not None and (rate.parameter != "k" or claims.k > 1):
             yield f"{rate} of {of}" if of else rate.name, rate.measure(claims)
+
+
+def given_rows(df: pd.DataFrame, call: Call) -> BoolArray:
+    """The rows that the method was given: all, but for totals that stand beside the hypotheses."""
+    label, value = call["details"].get(ONLY_ROWS, (None, None))
+    if label is None or label not in labels_of(df):
+        return np.ones(len(df), dtype=bool)
+    return column(df, label, label).isin([value]).to_numpy(bool)
 
 
 def floats(df: pd.DataFrame, call: Call, role: str) -> FloatArray:

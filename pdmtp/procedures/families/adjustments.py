@@ -23,6 +23,9 @@ from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.results import Values
 
+UNCOUNTED = "uncounted_families"
+"""In a call's details: the families that had no testable row, and so do not count in m."""
+
 
 @procedure(
     "Conditional FDR within selected families",
@@ -220,7 +223,8 @@ def benjamini_bogomolov(
     penalty[counted] = kernel.selection_penalty(selected[counted], groups)
     p_adj[rows] = kernel.bh_within(tests.p[rows], testable, selected, penalty)
     columns = table.columns(selected, family_p)
-    return tests.result(p_adj, alpha, prefix, overwrite, columns, support=support)
+    details = {} if counted.all() else {UNCOUNTED: int((~counted).sum())}
+    return tests.result(p_adj, alpha, prefix, overwrite, columns, details=details, support=support)
 
 
 @procedure(

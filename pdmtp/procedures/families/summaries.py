@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pdmtp.catalogue.kinds.base import given_rows
 from pdmtp.catalogue.registry import on_accessor, require_frame
 from pdmtp.errors import InputError, warn
 from pdmtp.kernels.arrays import FloatArray
@@ -59,6 +60,8 @@ def families(df: pd.DataFrame) -> pd.DataFrame:
 
 def summarise_families(df: pd.DataFrame, call: Call) -> pd.DataFrame:
     """The rows of `families` for one call."""
+    if not (given := given_rows(df, call)).all():
+        df = df.iloc[given]
     by, labels = recorded_keys(df, call), recorded_keys(df, call, "family")
     members = read_groups(df, labels, "family", within=read_groups(df, by))
     results = {role: df[name] for role, name in call["columns"].items()}

@@ -1,29 +1,30 @@
-"""Read CDISC ADaM data sets as pandas delivers them, and count the subjects with each event."""
+"""Read CDISC ADaM data sets as pandas delivers them."""
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pdmtp.errors import InputError
-from pdmtp.kernels.arrays import BoolArray, IntArray
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
 from pdmtp.table.columns import Label, column, labels_of, listing, shown
 from pdmtp.table.groups import read_groups
+from pdmtp.table.numbers import MISSING_MARKS, SAS_ZERO, parse_numbers
 from pdmtp.table.ordering import ordered_categorical
 from pdmtp.table.validation import failure
 
-UNCODED = "Uncoded"
+R_BLANK = "NA"  # as R writes a missing value
 
-STUDY_KEY = "mtp_study"
-"""The entry of ``attrs`` that tells the report what a table of adverse events counted."""
-
-_SAS_ZERO = 2.0**-260  # pandas.read_sas returns this for the 0 of a transport file
 _YES: tuple[object, ...] = ("Y", "YES", 1)
 _NO: tuple[object, ...] = ("N", "NO", 0)
+_NUMBER = re.compile(r"[0-9]{1,100}(\.[0-9]*)?")
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,39 @@ class Variable:
             raise InputError(f"{self.data_set}: {failure(self.cells, ~passed, must, remedy)}")
 
     def among(self, wanted: Iterable[object]) -> BoolArray:
-        """Tell for each row whether its value is one of `wanted`, in any letter case."""
-        listed = set(wanted)
-        found = [(v.upper() if isinstance(v, str) else v) in listed for v in self.values.tolist()]
-        return np.array([*found, False])[self.codes]
+        """Tell for each row whether its value is one of `wanted`."""
+        return np.append(self.values.isin(list(wanted)), False)[self.codes]
+
+    def distinct(self, rows: BoolArray) -> pd.Series[Any]:
+        """The values that these rows have."""
+        codes = np.flatnonzero(np.bincount(self.codes[rows] + 1)[1:])
+        return pd.Series(self.values[codes], dtype=object, name=self.cells.name)
+
+    def codes_of(self, value: Hashable) -> list[int]:
+        """The codes that match a cleaned value, or a blank for None.
+
+        A number matches the text that spells it, since a reader of files takes the identifiers
+        0101 and 1001 for text, and 1001 alone for a number.
+        """
+        if value is None:
+            return [-1, *self.codes_of(R_BLANK)]
+        if value in self._places:
+            return [self._places[value]]
+        if not isinstance(value, str):
+            return self._texts_by_number.get(value, [])
+        return [self._places[number]] if (number := _as_number(value)) in self._places else []
+
+    @cached_property
+    def _places(self) -> dict[Hashable, int]:
+        return {value: code for code, value in enumerate(self.values.tolist())}
+
+    @cached_property
+    def _texts_by_number(self) -> dict[Hashable, list[int]]:
+        found: dict[Hashable, list[int]] = {}
+        for value, code in self._places.items():
+            if isinstance(value, str):
+                found.setdefault(_as_number(value), []).append(code)
+        return found
 
 
 @dataclass(frozen=True)
@@ -54,11 +84,25 @@ class DataSet:
     name: str
     frame: pd.DataFrame
 
+    @classmethod
+    def of(cls, argument: str, frame: object) -> DataSet:
+        """Check the argument `adae` or `adsl`."""
+        if not isinstance(frame, pd.DataFrame):
+            raise InputError(
+                f"{argument} must be a DataFrame, not a {type(frame).__name__}. "
+                "Read a file with pdmtp.read_table."
+            )
+        return cls(argument.upper(), frame)
+
+    def has(self, name: Label) -> bool:
+        """Tell whether there is such a variable, in either letter case."""
+        return str(name).casefold() in {str(label).casefold() for label in labels_of(self.frame)}
+
     def variable(self, name: Label, argument: str) -> Variable:
         """Find a variable in either letter case, and clean its distinct values."""
+        name, cells = self._cells(name, argument)
         try:
-            name = self._spelled(name, argument)
-            cells, groups = column(self.frame, name, argument), read_groups(self.frame, [name])
+            groups = read_groups(self.frame, [name])
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
         distinct = cells.iloc[groups.first_rows].astype(object)
@@ -80,13 +124,37 @@ class DataSet:
             variable = self.variable(name, argument)
         except InputError as error:
             raise InputError(f"{error} To count every row, pass {argument}=None.") from None
-        yes = variable.among(_YES)
+        meanings = [*map(flag_value, variable.values), False]
         variable.require(
-            yes | variable.among(_NO) | (variable.codes < 0),
+            np.array([meaning is not None for meaning in meanings])[variable.codes],
             "be a flag, with 'Y', 'N' or a blank",
             f"Recode these cells, or name another variable with {argument}=.",
         )
-        return yes
+        return np.array(meanings, dtype=bool)[variable.codes]
+
+    def days(
+        self, name: Label, argument: str, rows: BoolArray, whose: str, remedy: str
+    ) -> FloatArray:
+        """Read a number of days, which these rows must have. The others get 0."""
+        cells = self._cells(name, argument)[1]
+        days = (
+            (cells / pd.Timedelta(days=1)).to_numpy(np.float64, na_value=np.nan)
+            if cells.dtype.kind == "m"
+            else parse_numbers(cells).values
+        )
+        if (bad := rows & ~((days > 0) & (days < np.inf))).any():
+            problem = failure(
+                cells, bad, f"hold a number of days above 0 for every {whose}", remedy
+            )
+            raise InputError(f"{self.name}: {problem}")
+        return np.where(rows, days, 0.0)
+
+    def _cells(self, name: Label, argument: str) -> tuple[Label, pd.Series[Any]]:
+        try:
+            name = self._spelled(name, argument)
+            return name, column(self.frame, name, argument).rename(name)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
 
     def _spelled(self, name: Label, argument: str) -> Label:
         labels = labels_of(self.frame)
@@ -106,9 +174,29 @@ def clean(value: object) -> Hashable:
         value = value.item()
     if isinstance(value, str):
         return value.strip() or None
-    if isinstance(value, float) and (value.is_integer() or value == _SAS_ZERO):
+    if isinstance(value, float) and (value.is_integer() or value == SAS_ZERO):
         return int(value)
     return value
+
+
+def flag_value(value: Hashable) -> bool | None:
+    """What a cleaned value means in a flag; None if it is neither yes, no nor a blank."""
+    word = _as_number(value.upper()) if isinstance(value, str) else value
+    return True if word in _YES else False if word in _NO or value in MISSING_MARKS else None
+
+
+def plain(value: Hashable) -> str:
+    """A value without what spellings of it differ in: case, spacing, Unicode form, Y or YES."""
+    if flag_value(value):
+        return "y"
+    return "".join(unicodedata.normalize("NFKC", str(value)).casefold().split())
+
+
+def _as_number(text: str) -> Hashable:
+    """The number that a text spells, or else the text."""
+    if not _NUMBER.fullmatch(text):
+        return text
+    return int(text) if text.isdigit() else float(text)
 
 
 def decoded(raw: bytes) -> str:
@@ -134,14 +222,21 @@ def subject_rows(events: Variable, subjects: Variable) -> IntArray:
         "have no duplicate subject",
         "Keep one row for each subject, and pass ADAE first and ADSL second.",
     )
-    rows = subjects.values[subjects.codes].get_indexer(events.values)[events.codes]
+    matches = [subjects.codes_of(value) for value in events.values.tolist()]
+    found = np.array([len(codes) for codes in matches], dtype=np.int64)[events.codes]
     events.require(
-        rows >= 0,
+        found < 2,
+        "have no number that fits several identifiers of ADSL, as 101 fits '101' and '0101'",
+        "Read ADAE's identifiers as text.",
+    )
+    events.require(
+        found > 0,
         "have no subject who is missing from ADSL",
         "Pass the whole ADSL, with identifiers written the same way. "
         "To analyse a subgroup, name its flag with population=.",
     )
-    return rows.astype(np.int64)
+    codes = np.array([codes[0] for codes in matches], dtype=np.int64)
+    return np.argsort(subjects.codes)[codes[events.codes]]
 
 
 def arm_codes(arm: Variable, included: BoolArray, wanted: Sequence[Hashable]) -> list[int]:
@@ -160,34 +255,3 @@ def arm_codes(arm: Variable, included: BoolArray, wanted: Sequence[Hashable]) ->
                 "Choose from those, or name another variable with arm=."
             )
     return [known[value] for value in wanted]
-
-
-def count_subjects(
-    system: Variable, term: Variable, subject: IntArray, arm: IntArray, counted: BoolArray
-) -> pd.DataFrame:
-    """Count distinct subjects: a row for each body system and term, a column for each arm code.
-
-    `subject` and `arm` are given for each record. Blank codes are named, and sorted last.
-    """
-    system_codes, system_labels = _with_uncoded(system)
-    term_codes, term_labels = _with_uncoded(term)
-    records = pd.DataFrame(
-        {"system": system_codes, "term": term_codes, "arm": arm, "subject": subject}
-    )
-    affected = records[counted].drop_duplicates()
-    counts = affected.groupby(["system", "term", "arm"]).size().unstack(fill_value=0)
-    counts.index = pd.MultiIndex.from_arrays(
-        [
-            system_labels[counts.index.get_level_values("system")],
-            term_labels[counts.index.get_level_values("term")],
-        ],
-        names=["body_system", "term"],
-    )
-    return counts
-
-
-def _with_uncoded(variable: Variable) -> tuple[IntArray, pd.Index[str]]:
-    labels = list(dict.fromkeys([*map(str, variable.values), UNCODED]))
-    place = {label: code for code, label in enumerate(labels)}
-    recode = np.array([place[str(value)] for value in [*variable.values, UNCODED]])
-    return recode[variable.codes], pd.Index(labels)

@@ -104,7 +104,8 @@ def test_a_numeric_arm_of_zero_as_read_sas_returns_it(adae, adsl):
 
 def test_uncoded_terms_stay_visible_and_come_last(adae, adsl):
     adae.loc[[0, 1, 2], ["AEBODSYS", "AEDECOD"]] = [[None, np.nan], [" ", ""], ["Zzz", None]]
-    table = pdmtp.adverse_event_table(adae, adsl, **ARMS)
+    with pytest.warns(pdmtp.DoubtfulInputWarning, match="blank in 3 of"):
+        table = pdmtp.adverse_event_table(adae, adsl, **ARMS)
     assert table[["body_system", "term", "x1"]].to_numpy().tolist()[2:] == [
         ["Zzz", "Uncoded", 1],
         ["Uncoded", "Uncoded", 2],
@@ -123,6 +124,7 @@ def test_no_events_give_an_empty_table(adae, adsl):
     assert list(table) == list(pdmtp.adverse_event_table(adae, adsl, **ARMS))
 
 
+@pytest.mark.filterwarnings("ignore:The term")
 @settings(max_examples=25)
 @given(st.lists(st.tuples(st.integers(0, 8), *map(st.sampled_from, ["AB", "xyz", "YN"]))))
 def test_counts_equal_a_count_by_sets(records):
