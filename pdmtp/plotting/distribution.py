@@ -167,13 +167,13 @@ def qq(
         low, high = (beta_quantile(ranks, most - ranks + 1, q) for q in (0.025, 0.975))
         x, low, high = -np.log10([ranks / (most + 1), low, high])
         ax.fill_between(x, low, high, color="#DDDDDD", linewidth=0, label="95% pointwise band")
-    if factors:
-        stated = ("\n" if len(samples) > 1 else " ").join(["inflation factor", *factors])
-        ax.text(0.98, 0.02, stated, transform=ax.transAxes, ha="right", va="bottom", size="small",
-                bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1})  # fmt: skip
     ax.set(xlim=(0, 1.05 * reach or 1), ylim=(0, None if most else 1))
     x_label, y_label = (rf"{word} $-\log_{{10}}\,p$" for word in ("expected", "observed"))
-    return canvas.finish(ax, source.title(_count(samples)), x_label, y_label, "upper left", note)
+    canvas.finish(ax, source.title(_count(samples)), x_label, y_label, "upper left", note)
+    if factors and (legend := ax.get_legend()):
+        stated = ("\n" if len(samples) > 1 else " ").join(["inflation factor", *factors])
+        ax.annotate(stated, (0, 0), (4, -5), legend, "offset points", va="top", size="small")
+    return ax
 
 
 def _inflation(scores: FloatArray, tests: int) -> float:

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 MAX_CHROMOSOMES = 10_000
 
 _CHROMOSOME = re.compile("(hm)?(chr|chrom|chromosome)(name|id)?|seqnames|contig")
-_POSITION = re.compile("(hm)?(chr|gen)?(pos|position)|bp|ps|basepair(location)?")
+_POSITION = re.compile("(hm)?(chr)?(pos|position)|bp|ps|basepair(location)?")
+_GENPOS = re.compile("genpos")  # base pairs in regenie's output; beside BP, a genetic distance
 _SEX_AND_ORGANELLES = {name: place for place, name in enumerate(["x", "y", "xy", "m", "mt"])}
 _GENOME_WIDE = 5e-8
 _SIZE = (9.0, 3.6)
@@ -66,9 +67,9 @@ def manhattan(
     source = read_source(df, group)
     table = source.df
     if chromosome is None:
-        chromosome = find_column(table, _CHROMOSOME, "chromosome", "the chromosomes")
+        chromosome = find_column(table, "chromosome", "the chromosomes", _CHROMOSOME)
     if position is None:
-        position = find_column(table, _POSITION, "position", "the positions")
+        position = find_column(table, "position", "the positions", _POSITION, _GENPOS)
     chromosomes, titles = _chromosomes(table, chromosome)
     places, scores = read_numbers(table, position, "position", numeric(FINITE)), source.scores(p)
     marks, calls = source.marks(reject)

@@ -196,10 +196,15 @@ def read_source(
     return Source(df.iloc[picked], calls, [], key_text(keys[found], by), change, since, picked)
 
 
-def find_column(df: pd.DataFrame, names: re.Pattern[str], argument: str, what: str) -> Label:
-    """The one column whose name, in lower case and without punctuation, is among `names`."""
+def find_column(df: pd.DataFrame, argument: str, what: str, *names: re.Pattern[str]) -> Label:
+    """The one column whose name, in lower case and without punctuation, fits a pattern.
+
+    A later pattern counts only where no column fits an earlier one.
+    """
     labels = labels_of(df)
-    found = [name for name in labels if names.fullmatch(re.sub(r"[\W_]", "", str(name).lower()))]
+    folded = [(label, re.sub(r"[\W_]", "", str(label).lower())) for label in labels]
+    fits = ([label for label, text in folded if pattern.fullmatch(text)] for pattern in names)
+    found: list[Label] = next(filter(None, fits), [])
     if len(found) == 1:
         return found[0]
     raise InputError(

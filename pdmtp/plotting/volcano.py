@@ -95,7 +95,7 @@ def find_estimate(source: Source, estimate: Label | None) -> Label:
     estimate = source.label("estimate") if estimate is None else estimate
     if estimate is not None:
         return estimate
-    return find_column(source.df, _EFFECT, "estimate", "the effects")
+    return find_column(source.df, "estimate", "the effects", _EFFECT)
 
 
 def _highest(scores: FloatArray, effects: FloatArray, among: BoolArray, count: int) -> IntArray:

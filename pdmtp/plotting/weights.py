@@ -71,7 +71,7 @@ def weights(df: pd.DataFrame, *, group: object = None, ax: Axes | None = None) -
             ax.plot(shown[rows], learnt[rows], linestyle=dashes, linewidth=1.3, **look)
         else:
             aside = 0.5 * ((place + 0.5) / drawn.size - 0.5)
-            ax.plot(shown[rows] + aside, learnt[rows], marker, markersize=5, **look)
+            ax.plot(shown[rows] + aside, learnt[rows], marker, markersize=5, clip_on=False, **look)
     if covariate.labels is not None:
         _name_ticks(ax, covariate.labels)
     elif shown is covariate.values:

@@ -15,6 +15,7 @@ VARIANTS = pd.DataFrame(
     {
         "#CHROM": ["chrX", "chr10", "chr2", "2", "chr2", None, "chrMT"],
         "POS": [500, 100, 900, 100, None, 5, 40],
+        "GENPOS": 0.0,
         "ID": list("abcdefg"),
         "P": [0.3, 1e-9, 1e-12, 1e-10, 0.5, 0.5, 0.02],
     }
@@ -64,7 +65,7 @@ def test_each_fold_has_a_line_through_its_weights(ax):
 
 
 def test_weights_of_labels_and_of_groups(ax):
-    df = GENES.assign(kind=np.where(GENES["variance"] > 0.5, "wide", "$narrow$"), fold=GENES.dof)
+    df = GENES.assign(kind=np.where(GENES["variance"] > 0.5, "wide", "$narrow$"))
     df["fold"] = df.index % 23
     result = df.mtp.covariate_bonferroni(covariate="kind", by="half", fold="fold")
     with pytest.raises(InputError, match="Pass group="):

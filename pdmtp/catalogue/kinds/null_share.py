@@ -26,10 +26,10 @@ class WithNullShare(Adjustment):
     """
 
     def __init__(self, plan: Callable[[Mapping[str, Any]], StepPlan]) -> None:
-        self._plan = plan
+        self.plan = plan
 
     def null_shares(self, df: pd.DataFrame, call: Call) -> FloatArray:
-        groups, plan = self.groups(df, call)[0], self._plan(call["arguments"])
+        groups, plan = self.groups(df, call)[0], self.plan(call["arguments"])
         unknown = np.full(groups.count, np.nan)
         if "factor" in call["details"] and not call["arguments"]["by"] and len(df) <= call["rows"]:
             return np.array([call["details"]["factor"]], dtype=np.float64)
