@@ -1,5 +1,6 @@
 """Choose the command, and turn what goes wrong into one message and an exit status."""
 
+import gc
 import os
 import sys
 import warnings
@@ -36,6 +37,8 @@ goes to standard output. 'pdmtp METHOD --help' lists a method's flags.
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the ``pdmtp`` command on these words, or on the process's, and give its exit status."""
+    if argv is None:
+        gc.freeze()  # the process is ours, and need not search its modules for garbage
     name, *words = (sys.argv[1:] if argv is None else argv) or ["--help"]
     command: Command | None = None
     with warnings.catch_warnings(record=True) as caught:

@@ -45,6 +45,9 @@ def split_quickly(data: bytes, dialect: Dialect, places: Sequence[int]) -> Block
     has_remark = b"#" in data and (b"\n# " in data or b"\n#\n" in data or data.startswith(b"#"))
     if has_remark or data.startswith(b"\xef\xbb\xbf") or len(data) >= 2**31 - 1:
         return None
+    few_columns = 2 * len(places) <= width == dialect.usual_cells
+    if few_columns and not quoted and (picked := _pick_columns(data, dialect, places)):
+        return picked
 
     bare: bytes | None = data
     if quoted:
@@ -77,6 +80,29 @@ def split_quickly(data: bytes, dialect: Dialect, places: Sequence[int]) -> Block
     return Block(len(kept[0]), ends.size, dict(enumerate(kept)))
 
 
+def _pick_columns(data: bytes, dialect: Dialect, places: Sequence[int]) -> Block | None:
+    """Cut a few columns out of printable ASCII without blanks, twice as fast as Arrow parses it."""
+    codes, sep, width = np.frombuffer(data, np.uint8), ord(dialect.sep), len(dialect.names)
+    is_mark = codes.view(np.int8) <= _SPACE
+    marks = np.flatnonzero(is_mark | (codes == sep) if sep > _SPACE else is_mark)
+    if marks.size % width:
+        return None
+    ends = marks[width - 1 :: width]
+    line = bytes([sep] * (width - 1) + [_LINE_END])
+    if codes.take(marks).tobytes() != line * ends.size or np.diff(ends, prepend=-1).min() <= width:
+        return None
+    cells = {}
+    for place in places:
+        # Seen as text, the block is a run of wanted cells and of the stretches between them.
+        bounds = np.empty(2 * ends.size, np.int32)
+        bounds[::2] = marks[place - 1 :: width] + 1 if place else np.append(0, ends[:-1] + 1)
+        bounds[1::2] = marks[place::width]
+        buffers = [None, pa.py_buffer(bounds), pa.py_buffer(data)]
+        runs = pa.Array.from_buffers(TEXT, bounds.size - 1, buffers)
+        cells[place] = runs.take(np.arange(0, bounds.size, 2))
+    return Block(ends.size, ends.size, cells, data, ends)
+
+
 def split_lines(
     data: bytes, sep: str, width: int, places: Sequence[int], *, quoted: bool = False
 ) -> dict[int, Cells]:
@@ -100,10 +126,12 @@ def split_lines(
 def _with_single_spaces(data: bytes) -> bytes:
     """Leave one space between cells, and none around a line."""
     codes = np.frombuffer(data.replace(b"\t", b" ") if b"\t" in data else data, np.uint8)
-    space = codes == _SPACE
-    keep = ~space
-    keep[1:] |= keep[:-1] & (codes[:-1] != _LINE_END)  # the first space after a cell
-    codes = codes if keep.all() else np.asarray(pa.array(codes).filter(pa.array(keep)))
+    keep, in_line = codes != _SPACE, codes != _LINE_END
+    keep[1:-1] |= keep[:-2] & in_line[:-2] & in_line[2:]  # the first space after a cell
+    if not keep.all():
+        bits = pa.py_buffer(np.packbits(keep, bitorder="little"))
+        mask = pa.Array.from_buffers(pa.bool_(), keep.size, [None, bits])
+        codes = np.asarray(pa.array(codes).filter(mask))
     ends = np.flatnonzero(codes == _LINE_END)
     if (codes[ends - 1] == _SPACE).any():
         return codes.tobytes().replace(b" \n", b"\n")

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pdmtp.files.columns import (
     Cells,
     all_bytes,
+    chunks_of,
     flags,
     in_one_piece,
     is_filled,
@@ -26,7 +27,7 @@ from pdmtp.table.numbers import MISSING_MARKS
 
 _TRUE = ["True", "TRUE", "true"]
 _BOOLEAN = [*_TRUE, "False", "FALSE", "false"]
-_PLAIN_CHARACTERS = b"0123456789+-.eE"
+_DIGITS, _PLAIN_SIGNS = b"0123456789", b"+-.eE"
 _FIRST_CELLS = 20  # which settle most columns of text
 
 
@@ -59,11 +60,10 @@ def convert(cells: Cells, decimal: str) -> Column:
     if not first.issubset(_BOOLEAN) and not all_numbers(first, decimal):
         return as_text(cells)
 
-    filled, present = in_one_piece(cells), None
-    if not _is_plain(filled) or np.diff(layout_of(filled)[1]).min(initial=2) < 2:
-        missing = is_missing(filled)
-        if missing.any():
-            filled, present = filled.filter(~missing), ~missing
+    filled, present, signs = cells, None, _signs(cells)
+    if _may_have_gaps(cells, signs) and (missing := is_missing(cells)).any():
+        filled, present = cells.filter(~missing), ~missing
+        signs = _signs(filled)
     if not len(filled):
         empty = not is_filled(cells).any()
         return Column(pd.Series(np.full(len(cells), np.nan)), cells) if empty else as_text(cells)
@@ -74,52 +74,61 @@ def convert(cells: Cells, decimal: str) -> Column:
         return Column(_with_gaps(true, present), cells)
 
     spelled, may_be_codes = cells, False
-    if decimal == "," or not _is_plain(filled):
+    if decimal == "," or signs.translate(None, _PLAIN_SIGNS):
         if not matching(filled, f"^(?:{number_pattern(decimal)})$").all():
             return as_text(cells)
-        raw = all_bytes(filled)
-        may_be_codes = OTHER_MARK[decimal].encode() in raw and decimal.encode() not in raw
+        may_be_codes = OTHER_MARK[decimal].encode() in signs and decimal.encode() not in signs
         if may_be_codes and matching(filled, r"^\D*\d{4}").any():
             return as_text(cells)  # 7157 beside 672,675
         for old, new in respellings(decimal):
-            if old.encode() in raw:
+            if old.encode() in signs:
                 filled = pc.replace_substring(filled, old, new)
+        signs = _signs(filled)
         if decimal == ",":
-            whole = in_one_piece(cells)
-            spelled = filled if present is None else pc.replace_with_mask(whole, present, filled)
-    numbers = _parse_numbers(filled)
+            spelled = filled
+            if present is not None:
+                spelled = pc.replace_with_mask(in_one_piece(cells), present, in_one_piece(filled))
+    numbers = _parse_numbers(filled, signs)
     if numbers is None:
         return as_text(cells if may_be_codes else spelled)
     return Column(_with_gaps(numbers, present), spelled, may_be_codes)
 
 
-def _is_plain(cells: Cells) -> bool:
-    return not all_bytes(cells).translate(None, _PLAIN_CHARACTERS)
+def _signs(cells: Cells) -> bytes:
+    """All of a column's bytes but the digits."""
+    return b"".join(all_bytes(chunk).translate(None, _DIGITS) for chunk in chunks_of(cells))
 
 
-def _parse_numbers(cells: Cells) -> NDArray[Any] | None:
+def _may_have_gaps(cells: Cells, signs: bytes) -> bool:
+    """Say whether there is a letter, an empty cell, or a cell short enough to be a point."""
+    shortest = min((np.diff(layout_of(chunk)[1]).min() for chunk in chunks_of(cells)), default=0)
+    return bool(shortest <= (b"." in signs) or signs.translate(None, _PLAIN_SIGNS))
+
+
+def _parse_numbers(cells: Cells, signs: bytes) -> NDArray[Any] | None:
     """Parse plainly spelled numbers, or give None if that would lose what was typed."""
-    codes, starts = layout_of(cells)
-    first = codes[starts[:-1]]
-    if _has_leading_zero(cells, first):
+    if any(map(_has_leading_zero, chunks_of(cells))):
         return None  # 007
-    raw = codes.tobytes()
-    has_point, has_exponent = b"." in raw, b"e" in raw or b"E" in raw
+    has_point, has_exponent = b"." in signs, b"e" in signs or b"E" in signs
     if has_exponent and not has_point and not matching(cells, "[eE][-+]").any():
         return None  # 1E5, a well of a plate: programs write a sign or a point in such a number
-    is_whole = not (has_point or has_exponent or b"n" in raw or b"N" in raw)
+    is_whole = not (has_point or has_exponent or b"n" in signs or b"N" in signs)
     unsigned = cells
-    if (first == ord("+")).any():
+    if b"+" in signs and pc.any(pc.starts_with(cells, "+")).as_py():
         unsigned = pc.replace_substring_regex(cells, r"^\+([^-+])", r"\1")
     try:
-        numbers = np.array(unsigned.cast(pa.int64() if is_whole else pa.float64()))
+        numbers, done = np.empty(len(cells), np.int64 if is_whole else np.float64), 0
+        for chunk in chunks_of(unsigned):
+            numbers[done : done + len(chunk)] = chunk.cast(pa.from_numpy_dtype(numbers.dtype))
+            done += len(chunk)
     except pa.ArrowInvalid:
         return None  # "<0.001", or a whole number past 64 bits
     return numbers if is_whole or not _loses_digits(cells, numbers, has_exponent) else None
 
 
-def _has_leading_zero(cells: Cells, first: NDArray[np.uint8]) -> bool:
+def _has_leading_zero(cells: Cells) -> bool:
     codes, starts = layout_of(cells)
+    first = codes.take(starts[:-1])
     digits = starts[:-1] + ((first == ord("-")) | (first == ord("+")))
     zero, after = codes.take(digits, mode="clip"), codes.take(digits + 1, mode="clip")
     is_digit = (after >= ord("0")) & (after <= ord("9"))
@@ -127,15 +136,14 @@ def _has_leading_zero(cells: Cells, first: NDArray[np.uint8]) -> bool:
 
 
 def _loses_digits(cells: Cells, numbers: NDArray[Any], has_exponent: bool) -> bool:
-    size = np.abs(numbers)
-    smallest, largest = size.min(), size.max()
-    if smallest == 0 or largest == np.inf:
-        extremes = pc.unique(cells.filter((size == 0) | np.isinf(size)))
+    largest = max(numbers.max(), -numbers.min())
+    if largest == np.inf or not numbers.all():
+        extremes = pc.unique(cells.filter((numbers == 0) | np.isinf(numbers)))
         if matching(extremes, "^[-+.0]*[1-9]").any():
             return True  # 1e-400
-    if largest >= 2**53 and matching(cells.filter(size >= 2**53), r"^[-+]?\d+$").any():
+    if largest >= 2**53 and matching(cells.filter(np.abs(numbers) >= 2**53), r"^[-+]?\d+$").any():
         return True
-    if smallest >= 1 and not has_exponent:
+    if not has_exponent and not ((numbers > -1) & (numbers < 1)).any():
         with_point = flags(pc.match_substring(cells, "."))
         labels = len(pc.unique(cells.filter(with_point)))
         return bool(pd.unique(numbers[with_point]).size < labels)  # sections 1.1 and 1.10

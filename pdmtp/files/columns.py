@@ -13,7 +13,7 @@ from pdmtp.table.numbers import MISSING_MARKS
 
 Cells: TypeAlias = Any  # an array or a chunked array of TEXT, without nulls
 
-TEXT = pa.large_string()
+TEXT = pa.string()
 MAX_COLUMNS = 65_536
 
 _MISSING = pa.array(sorted(MISSING_MARKS), TEXT)
@@ -28,9 +28,25 @@ def text(value: str | None) -> Any:
     return pa.scalar(value, TEXT)
 
 
+def chunks_of(cells: Cells) -> list[Cells]:
+    """The parts in which a column is held. Work on them stays in the processor's cache."""
+    return [chunk for chunk in getattr(cells, "chunks", [cells]) if len(chunk)]
+
+
+def cells_at(cells: Cells, rows: IntArray) -> Cells:
+    """The cells at these ascending positions. Arrow's own `take` would copy the whole column."""
+    if len(cells) == rows.size:
+        return cells
+    chunks = chunks_of(cells)
+    firsts = np.cumsum([0, *map(len, chunks)])
+    within = np.split(rows, rows.searchsorted(firsts[1:-1]))
+    places = zip(chunks, within, firsts, strict=False)
+    return stacked([chunk.take(some - first) for chunk, some, first in places])
+
+
 def stacked(parts: Sequence[Cells]) -> Cells:
     """Put parts one below the other, without a copy."""
-    chunks = [chunk for part in parts for chunk in getattr(part, "chunks", [part])]
+    chunks = [chunk for part in parts for chunk in chunks_of(part)]
     return pa.chunked_array(chunks, TEXT)
 
 
@@ -42,20 +58,20 @@ def in_one_piece(cells: Cells) -> Cells:
     return pa.concat_arrays(cells.chunks) if cells.num_chunks else cells_of([])
 
 
-def layout_of(cells: Cells) -> tuple[NDArray[np.uint8], IntArray]:
+def layout_of(cells: Cells) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
     """The cells' bytes in one run, and the place in it of each cell's start and of the end."""
     cells = in_one_piece(cells)
     if not len(cells):
-        return np.empty(0, np.uint8), np.zeros(1, np.int64)
+        return np.empty(0, np.uint8), np.zeros(1, np.int32)
     _, offsets, data = cells.buffers()
-    starts = np.frombuffer(offsets, np.int64, len(cells) + 1, 8 * cells.offset)
+    starts = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
     codes = np.frombuffer(data or b"", np.uint8)[starts[0] : starts[-1]]
     return codes, starts - starts[0] if starts[0] else starts
 
 
 def all_bytes(cells: Cells) -> bytes:
     """The cells' bytes, with nothing between them, for a quick search of the whole column."""
-    return layout_of(cells)[0].tobytes()
+    return b"".join(layout_of(chunk)[0].data for chunk in chunks_of(cells))
 
 
 def flags(found: Any) -> BoolArray:

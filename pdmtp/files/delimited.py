@@ -9,7 +9,7 @@ from typing import IO
 
 from pdmtp.errors import InputError, warn
 from pdmtp.files.blocks import Block, split_quickly
-from pdmtp.files.columns import Cells, cells_of, stacked
+from pdmtp.files.columns import Cells, cells_at, cells_of, stacked
 from pdmtp.files.dialect import check_row_labels, find_dialect
 from pdmtp.files.layout import SAMPLE_ROWS, Row
 from pdmtp.files.numbers import spread_rows
@@ -147,17 +147,17 @@ class TextFile:
 
 
 def read_delimited(
-    content: bytes, *, sep: str | None, header_line: int | None
+    stream: IO[bytes], *, sep: str | None, header_line: int | None
 ) -> tuple[list[str], list[Cells], str]:
     """Give the column names, the columns' trimmed cells, and the separator of UTF-8 text."""
-    file = TextFile(io.BytesIO(content), sep, header_line)
+    file = TextFile(stream, sep, header_line)
     dialect = file.dialect
     places = range(len(dialect.names))
     parts = [block.cells for block, _ in file.blocks(places)]
     columns = [stacked([cells[place] for cells in parts]) for place in places]
     if dialect.has_labels:
         rows = spread_rows(len(columns[0]))
-        check_row_labels(dialect, columns[0], [cells.take(rows) for cells in columns])
+        check_row_labels(dialect, columns[0], [cells_at(cells, rows) for cells in columns])
     return dialect.names, columns, dialect.sep
 
 

@@ -7,6 +7,8 @@ from typing import TypeAlias
 import pandas as pd
 
 from pdmtp.errors import InputError
+from pdmtp.files.compression import is_packed
+from pdmtp.files.json_tables import is_json
 from pdmtp.files.sas import read_transport
 from pdmtp.files.statistical import read_long_transport, read_sas_data_set, read_spss, read_stata
 
@@ -43,3 +45,8 @@ def typed_reader(content: bytes) -> Reader | None:
 
 def is_parquet(content: bytes) -> bool:
     return content.startswith(b"PAR1") and (b"\x15" in content[4:8] or content.endswith(b"PAR1"))
+
+
+def may_be_delimited(start: bytes) -> bool:
+    """Say whether a file that starts so is of no other format."""
+    return not (is_packed(start) or is_parquet(start) or typed_reader(start) or is_json(start))

@@ -2,8 +2,9 @@
 
 import io
 import os
+import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
@@ -11,17 +12,18 @@ from typing import IO
 import pandas as pd
 
 from pdmtp.errors import InputError
+from pdmtp.files import delimited
 from pdmtp.files.compression import ZIP_SIGNATURE, unpack
-from pdmtp.files.delimited import read_delimited
 from pdmtp.files.encoding import as_utf8
 from pdmtp.files.excel import read_sheet
-from pdmtp.files.formats import is_parquet, typed_reader
+from pdmtp.files.formats import is_parquet, may_be_delimited, typed_reader
 from pdmtp.files.json_tables import is_json, read_json
 from pdmtp.files.parquet import read_parquet
 from pdmtp.files.tables import Grid, Table, build_table
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
+_START_BYTES = 4096  # which tell the format
 _SEPARATOR_NAMES = {"tab": "\t", r"\t": "\t", "space": " ", r"\s+": " "}
 
 
@@ -112,7 +114,28 @@ def load_table(path: Source, options: Options) -> Table:
     with naming_the_file(path):
         if isinstance(path, io.TextIOBase):
             options = replace(options, encoding="utf-8")
+        with ExitStack() as stack, suppress(UnicodeDecodeError):
+            if stream := open_long_text(path, options, stack):
+                return build_table(_read_text(stream, options), options.decimal, options.text)
         return parse_table(read_content(path), options)
+
+
+def open_long_text(source: Source, options: Options, stack: ExitStack) -> IO[bytes] | None:
+    """Open a long file that starts as UTF-8 text, and so need not be held in memory."""
+    if not isinstance(source, str | os.PathLike) or options.encoding is not None:
+        return None
+    path = Path(source).expanduser()
+    with suppress(OSError):  # `read_content` explains
+        if path.is_file() and path.stat().st_size > delimited.BLOCK_BYTES:
+            stream = stack.enter_context(path.open("rb"))
+            start = stream.read(_START_BYTES)
+            if may_be_delimited(start) and not re.search(rb"\x00|^\xff\xfe|^\xfe\xff", start):
+                return stream
+    return None
+
+
+def _read_text(stream: IO[bytes], options: Options) -> Grid:
+    return Grid(*delimited.read_delimited(stream, sep=options.sep, header_line=options.header_line))
 
 
 def parse_table(content: bytes, options: Options) -> Table:
@@ -130,7 +153,7 @@ def parse_table(content: bytes, options: Options) -> Table:
         if is_json(content) and options.sep is None and options.header_line is None:
             grid = read_json(content)
         else:
-            grid = Grid(*read_delimited(content, sep=options.sep, header_line=options.header_line))
+            grid = _read_text(io.BytesIO(content), options)
     del content
     return build_table(grid, options.decimal, options.text)
 

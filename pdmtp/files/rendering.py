@@ -34,14 +34,13 @@ class Rendered:
     def __init__(self, values: "pd.Series[Any]", sep: str) -> None:
         self._sep = sep
         self._codes, self._cells = _spelled(values)
-        self.longest = 0  # of the cells that may be repeated
         if self._codes is not None:
             self._cells = quoted(self._cells, sep)
-            self.longest = pc.max(pc.binary_length(self._cells)).as_py() or 0
+        self.longest = pc.max(pc.binary_length(self._cells)).as_py() or 0
 
     def part(self, start: int, stop: int) -> Cells:
         if self._codes is None:
-            return quoted(in_one_piece(self._cells[start:stop]).fill_null(""), self._sep)
+            return quoted(in_one_piece(self._cells[start:stop].cast(TEXT)).fill_null(""), self._sep)
         return self._cells.take(self._codes[start:stop])
 
 
@@ -109,14 +108,15 @@ def _spelled(values: "pd.Series[Any]") -> tuple[IntArray | None, Cells]:
     """Give the distinct cells and each row's place among them; or None, and every row's cell."""
     dtype = values.dtype
     if isinstance(dtype, pd.StringDtype) or getattr(dtype, "pyarrow_dtype", None) == TEXT:
-        return None, pa.array(values.array).cast(TEXT)
+        cells = pa.array(values.array)
+        return None, cells.cast(TEXT) if pa.types.is_null(cells.type) else cells
     if dtype == np.dtype(bool):
         return values.to_numpy().view(np.uint8), cells_of(["False", "True"])
     if dtype.kind in "iu":
         return None, pa.array(values.array).cast(TEXT)
     if dtype == np.float64:
-        encoded = pc.dictionary_encode(pa.array(values.to_numpy()))
-        return np.asarray(encoded.indices), _spell_floats(np.asarray(encoded.dictionary))
+        places, bits = pd.factorize(values.to_numpy().view(np.int64), size_hint=_BLOCK_ROWS)
+        return places, _spell_floats(bits.view(np.float64))
     if isinstance(dtype, pd.CategoricalDtype):
         codes, distinct = values.cat.codes.to_numpy(), pd.Series(dtype.categories)
         cells = cells_of([*_spell_each(distinct), ""])

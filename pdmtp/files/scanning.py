@@ -175,8 +175,10 @@ class Scan:
         if sep != self._sep:
             if sep.encode() in data:
                 return _after_line_ends(self._split(data), sep)
-            data = data.translate(bytes.maketrans(self._sep.encode(), sep.encode()))
-        starts = np.zeros(ends.size + 1, np.int64)
+            codes = np.frombuffer(data, np.uint8)
+            change = np.uint8(ord(sep) ^ ord(self._sep))
+            data = (codes ^ (codes == ord(self._sep)).view(np.uint8) * change).tobytes()
+        starts = np.zeros(ends.size + 1, np.int32)
         starts[1:] = ends + 1
         buffers = [None, pa.py_buffer(starts), pa.py_buffer(b"\n" + data)]
         return pa.Array.from_buffers(TEXT, ends.size, buffers)

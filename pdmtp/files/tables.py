@@ -10,7 +10,7 @@ import pandas as pd
 
 from pdmtp.errors import InputError, warn
 from pdmtp.files.cells import Column, as_text, convert
-from pdmtp.files.columns import Cells, all_bytes, is_filled, is_missing
+from pdmtp.files.columns import Cells, all_bytes, cells_at, is_filled, is_missing
 from pdmtp.files.numbers import all_numbers, detect_decimal, spread_rows
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
@@ -127,7 +127,7 @@ def _find_decimal(
 ) -> str:
     """Sample the columns that may hold numbers; take them whole if that shows no mark."""
     rows = spread_rows(len(columns[0]) if columns else 0)
-    samples = [cells if len(cells) == rows.size else cells.take(rows) for cells in columns]
+    samples = [cells_at(cells, rows) for cells in columns]
     if mark := sampled_decimal(names, samples, sep, text):
         return mark
     marked = [p for p in _numeric_places(names, samples, text) if _has_mark(columns[p])]
