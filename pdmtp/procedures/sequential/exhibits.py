@@ -58,7 +58,7 @@ def story(outcome: Outcome) -> Iterator[str]:
         if (when == label).any():
             yield f"Rejected at analysis {label}: {', '.join(names[when == label])}."
     if (still_open := _is_open(outcome)).any():
-        yield f"Not yet at the final analysis: {', '.join(names[still_open])}."
+        yield f"Still open to a later analysis: {', '.join(names[still_open])}."
 
 
 def sequential_exhibits(df: pd.DataFrame, call: Call) -> Iterator[Exhibit]:
@@ -144,8 +144,14 @@ def rejected_at(outcome: Outcome) -> list[str | None]:
 
 
 def _is_open(outcome: Outcome) -> BoolArray:
-    """Tested and not rejected, with error left to spend."""
-    return (outcome.fell < 0) & (_at(outcome.time, outcome.verdict) < 1)
+    """Not rejected, with an analysis to come: its own, or if it looks back, another's."""
+    layout, standing = outcome.layout, outcome.fell < 0
+    unfinished = standing & ((outcome.verdict < 0) | (_at(outcome.time, outcome.verdict) < 1))
+    trials = layout.trials.subset(outcome.first)
+    looks_back = np.array(outcome.setting("look_back"), bool)[layout.hypothesis[outcome.first]]
+    return np.asarray(
+        unfinished | standing & looks_back & trials.spread(trials.tally(unfinished) > 0)
+    )
 
 
 def _at(values: FloatArray, rows: IntArray) -> FloatArray:

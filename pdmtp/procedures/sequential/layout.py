@@ -15,6 +15,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, IntArray
 from pdmtp.kernels.groups import Groups
 from pdmtp.procedures.graphs.parts import GraphParts
+from pdmtp.procedures.graphs.rows import read_nodes
 from pdmtp.table.columns import Label, column, listing, shown
 from pdmtp.table.groups import describe_group, read_groups, read_order
 
@@ -197,18 +198,17 @@ def _matched(
     cells: pd.Series[Any], names: Sequence[Any] | None, source: Label | None
 ) -> tuple[Sequence[Any], IntArray]:
     """The names, and which of them each cell holds."""
-    groups = read_groups(cells.to_frame(str(source)), str(source), "hypothesis")
-    found = cells.iloc[groups.first_rows].tolist()
     if names is None:
-        return found, np.array(groups.codes)
-    place = {name: node for node, name in enumerate(names)}
-    if unknown := [label for label in found if label not in place]:
+        groups = read_groups(cells.to_frame(str(source)), str(source), "hypothesis")
+        return cells.iloc[groups.first_rows].tolist(), groups.codes
+    nodes = read_nodes(cells, names)
+    if unknown := cells[nodes < 0].astype(object).drop_duplicates().tolist():
         raise InputError(
             f"{'The index' if source is None else f'Column {source!r}'} holds "
             f"{listing(unknown, 5)}, but the graph's hypotheses are {listing(names)}. Name the "
             "column that holds these with hypothesis=, and drop the rows that are not in the graph."
         )
-    return names, np.array([place[label] for label in found], dtype=np.int64)[groups.codes]
+    return names, nodes
 
 
 def _numbered(keys: IntArray) -> Groups:

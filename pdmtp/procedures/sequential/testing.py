@@ -23,9 +23,10 @@ from pdmtp.procedures.sequential.recorded import details_of
 from pdmtp.procedures.sequential.schedule import Schedule, read_graph, read_schedule, read_time
 from pdmtp.procedures.sequential.spending import Spending
 from pdmtp.table import arguments as check
-from pdmtp.table.columns import Keys, Label
+from pdmtp.table.columns import Keys, Label, column
 from pdmtp.table.fingerprints import with_plain_nan
 from pdmtp.table.hypotheses import read_hypotheses
+from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.results import Values, attach, decide
 
 _ASSUMPTION = (
@@ -169,6 +170,9 @@ def group_sequential(
     columns = _decided(schedule, parts, tests.all_p, backs, alpha)
 
     inputs = {"p": with_plain_nan(tests.all_p), "information": schedule.information}
+    for argument, label in (("planned", planned), ("spending_time", spending_time)):
+        if isinstance(label, str):
+            inputs[argument] = parse_numbers(column(df, label, argument)).values
     details = details_of(layout, parts, order, spending, backs, columns["p_repeated"])
     found: dict[str, Any] = {"p": tests.p_label, "by": tests.by, "hypothesis": layout.source}
     return attach(df, columns, prefix, overwrite, inputs=inputs, details=details, **found)

@@ -52,7 +52,7 @@ def test_the_report_says_at_which_analysis_and_level_each_hypothesis_fell(tmp_pa
     for words in (
         "3 of 4 hypotheses rejected at one-sided alpha = 0.025.",
         "Rejected at analysis 2: H1, H2, H3.",
-        "Not yet at the final analysis: H4.",
+        "Still open to a later analysis: H4.",
         "|H2|rejected|2|0.01875|2|0.6667|0.0035|0.003976|0.02288|",
         "|H4|not yet rejected|\N{EN DASH}|0.025|2|0.6667|0.06|0.006012|0.1285|",
         "|H1|Lan-DeMets, O'Brien-Fleming type|no|",
@@ -72,6 +72,22 @@ def test_after_look_back_the_report_shows_the_p_value_and_the_bound_that_decided
     )
     assert "|B|rejected|2|0.025|1|0.6667|0.004|\N{EN DASH}|" in page
     assert "|B|the user's own|yes|" in page
+
+
+@pytest.mark.parametrize(("look_back", "still_open"), [(False, "A."), (True, "A, B.")])
+def test_a_finished_hypothesis_that_looks_back_is_open_while_another_is(
+    look_back, still_open, tmp_path
+):
+    df = BACK.assign(events=[100, 200, 200, 300], p=[0.2, 0.1, 0.3, 0.02])
+    page = page_of(df.mtp.group_sequential(**BACK_DESIGN | {"look_back": look_back}), tmp_path)
+    assert f"Still open to a later analysis: {still_open}" in page
+
+
+@pytest.mark.parametrize("name", ["events", "planned"])
+def test_an_edit_of_the_design_is_noticed(name):
+    result = analysed(LOOKS.assign(planned=300), planned="planned")
+    with pytest.warns(PdmtpWarning, match=f"'{name}' have been edited"):
+        result.assign(**{name: result[name] + 1}).mtp.summary()
 
 
 def test_names_stay_text(tmp_path):
