@@ -89,6 +89,7 @@ from pdmtp.procedures.correlation.raw_data import t_tests as t_tests
 from pdmtp._signatures import tarone as tarone
 from pdmtp._signatures import tarone_holm as tarone_holm
 from pdmtp.procedures.inputs.matrices import to_matrix as to_matrix
+from pdmtp._signatures import top_ci as top_ci
 from pdmtp._signatures import true_discoveries as true_discoveries
 from pdmtp._signatures import two_stage_bonferroni as two_stage_bonferroni
 from pdmtp._signatures import unadjusted as unadjusted
@@ -183,6 +184,7 @@ __all__ = [
     "tarone",
     "tarone_holm",
     "to_matrix",
+    "top_ci",
     "true_discoveries",
     "two_stage_bonferroni",
     "unadjusted",

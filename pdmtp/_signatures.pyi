@@ -19,6 +19,7 @@ from pdmtp.procedures.graphs.closure import Tests
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.graphs.parts import Name
 from pdmtp.procedures.inputs.statistics import Scale
+from pdmtp.procedures.intervals.estimates import Tail
 from pdmtp.procedures.inverse_sampling.categories import Labels
 from pdmtp.procedures.inverse_sampling.enmn import EnmnFit
 from pdmtp.procedures.safety.conditions import Conditions
@@ -1809,7 +1810,7 @@ def fallback(df: TableOrP, *, weight: Label, p: Label | None = None, alpha: floa
     2  0.02  1   0.04    True
     """
 
-def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, tail: Tail = 'both', independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give intervals for the selected rows, with at most `alpha` chance that over `gamma` miss.
 
     With R rows selected out of m, each interval has coverage 1 - alpha (floor(gamma R) + 1) / m.
@@ -1843,7 +1844,7 @@ def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     dependence : {"positive", "independent", "arbitrary"}, default "positive"
         "arbitrary" gives Procedure 2.2, and the others 2.1. With `conditional`, "independent"
         gives Procedure 3.1, and the others 3.2.
-    alternative, conditional, independent_selection, m, r_min : optional
+    alternative, conditional, tail, independent_selection, m, r_min : optional
         As in `fcr_ci`.
     prefix : str, default ""
         Put in front of the names of the new columns.
@@ -1858,6 +1859,7 @@ def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     See Also
     --------
     fcr_ci : False coverage rate intervals.
+    top_ci : Intervals for the largest estimates.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -1876,7 +1878,7 @@ def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     3  1.0     NaN      NaN       NaN
     """
 
-def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, tail: Tail = 'both', independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give intervals for the selected rows, of which on average at most `alpha` miss.
 
     With R rows selected out of m, each interval has coverage 1 - alpha R / m.
@@ -1918,13 +1920,18 @@ def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     conditional : bool, default False
         Let each interval cover given that its row was selected; m then plays no part. With
         `cutoff` these are truncated-normal intervals.
+    tail : {"both", "upper", "lower"}, default "both"
+        With `conditional` and `cutoff`: "upper" selects only ``estimate / se >= cutoff``, and
+        "lower" only ``estimate / se <= -cutoff``. Near the cutoff, the intervals then reach very
+        far to the other side; on it, they are the whole line.
     independent_selection : bool, default False
         State that `selected` is independent of the estimates, which `conditional` needs.
     m : int or label, optional
         The number of estimates made in each group, if the table shows only some of them.
     r_min : label or int, optional
         Used in place of R for a selection rule that is not simple: the fewest rows that can be
-        selected along with a row, itself included, as its own data vary.
+        selected along with a row, itself included, as its own data vary. After `bky` it is
+        computed, and ``dependence="arbitrary"`` needs none.
     prefix : str, default ""
         Put in front of the names of the new columns.
     overwrite : bool, default False
@@ -1938,6 +1945,7 @@ def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
 
     See Also
     --------
+    top_ci : Intervals for the largest estimates.
     fcp_ci : False coverage proportion intervals.
     methods : Every method, with its error rate and assumptions.
 
@@ -3862,6 +3870,71 @@ def tarone_holm(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by
     [0.01, 0.04]
     """
 
+def top_ci(df: pd.DataFrame, *, estimate: Label, top: int | float, se: Label | float = 1.0, dof: Label | float | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Give intervals for the rows with the largest estimate / se, which all cover at once.
+
+    The largest of m estimates tend to be too large, not too small. So an interval reaches
+    z(alpha / 2m) standard errors below its estimate, and only z(alpha / 2 top) above.
+
+    Controls: P(any selected interval misses). Assumes: independent estimates with known
+    standard errors.
+    With dof=: assumes independent estimates whose standard errors share one variance estimate.
+    Source: Benjamini, Hechtlinger and Stark (2019).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    estimate : label
+        The column of estimates. A row without one is left out, and does not count in m. For the
+        smallest, change the signs.
+    top : int or float
+        Select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+        Fix it before you see the estimates.
+    se : label or float, default 1.0
+        The standard errors.
+    dof : label or float, optional
+        The degrees of freedom of a variance estimate that all rows of a group share. If each row
+        has its own, use `fcp_ci` with ``gamma=0``: the ranking then favours standard errors that
+        are too small. With `dof`, standard errors that differ get a warning for this reason.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    m : int or label, optional
+        The number of estimates made in each group, if the table shows only the largest.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``selected``, and ``ci_low`` and ``ci_high`` on the selected rows.
+
+    See Also
+    --------
+    fcr_ci : False coverage rate intervals.
+    fcp_ci : False coverage proportion intervals.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Benjamini, Hechtlinger and Stark (2019). Confidence intervals for selected
+       parameters. arXiv:1906.00505.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"gain": [4.2, 0.4, -3.2, 1.0]}).mtp.top_ci(estimate="gain", top=1).round(3)
+       gain  selected  ci_low  ci_high
+    0   4.2      True   1.702     6.16
+    1   0.4     False     NaN      NaN
+    2  -3.2     False     NaN      NaN
+    3   1.0     False     NaN      NaN
+    """
+
 def true_discoveries(df: TableOrP, *, selected: Label | None = None, family: Keys = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Give a lower confidence bound on the number of false nulls in any set of rows.
 
@@ -4107,13 +4180,14 @@ def weighted_selective(df: TableOrP, *, selection_p: Label, selection_level: flo
     [0.02, 0.04, 1.0, 1.0]
     """
 
-def westfall_young(data: pd.DataFrame, groups: SampleGroups | None = None, *, permutations: int = 10000, seed: int | None = 0, alpha: float = 0.05) -> pd.DataFrame:
+def westfall_young(data: pd.DataFrame, groups: SampleGroups | None = None, *, permutations: int = 10000, seed: int | None = 0, alpha: float = 0.05, k: int = 1) -> pd.DataFrame:
     """Adjust two-sided t tests by step-down max-T, permuting the samples.
 
     Controls: FWER, under any dependence among the features. Assumes: that the samples are
     exchangeable in the features whose null hypothesis is true, missing values included; with one
     group, that those features are jointly symmetric about 0.
-    Source: Westfall and Young (1993).
+    With k > 1: k-FWER.
+    Source: Westfall and Young (1993); Korn et al. (2004).
 
     Parameters
     ----------
@@ -4129,6 +4203,11 @@ def westfall_young(data: pd.DataFrame, groups: SampleGroups | None = None, *, pe
         The same seed draws the same permutations.
     alpha : float, default 0.05
         The level at which the error rate is held.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections, by the k-th largest statistic among the
+        remaining rows and the least favourable k - 1 earlier ones. Once there are over 1,000 such
+        choices, all earlier rows count, which is safe but rejects less. The first k - 1 rows are
+        not rejected for free, and a `k` above the number of rows acts as that number.
 
     Returns
     -------
@@ -4140,6 +4219,9 @@ def westfall_young(data: pd.DataFrame, groups: SampleGroups | None = None, *, pe
     ----------
     .. [1] Westfall and Young (1993). Resampling-Based Multiple Testing: Examples and Methods
        for p-Value Adjustment. Wiley.
+    .. [2] Korn, Troendle, McShane and Simon (2004). Controlling the number of false
+       discoveries: application to high-dimensional genomic data. Journal of Statistical
+       Planning and Inference 124, 379-398.
 
     Examples
     --------
@@ -5816,7 +5898,7 @@ class AccessorMethods:
         b            1        1  0.200     0.200     False         0
         """
 
-    def fcp_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def fcp_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, gamma: float = 0.1, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, tail: Tail = 'both', independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Give intervals for the selected rows, with at most `alpha` chance that over `gamma` miss.
 
         With R rows selected out of m, each interval has coverage 1 - alpha (floor(gamma R) + 1) / m.
@@ -5850,7 +5932,7 @@ class AccessorMethods:
         dependence : {"positive", "independent", "arbitrary"}, default "positive"
             "arbitrary" gives Procedure 2.2, and the others 2.1. With `conditional`, "independent"
             gives Procedure 3.1, and the others 3.2.
-        alternative, conditional, independent_selection, m, r_min : optional
+        alternative, conditional, tail, independent_selection, m, r_min : optional
             As in `fcr_ci`.
         prefix : str, default ""
             Put in front of the names of the new columns.
@@ -5865,6 +5947,7 @@ class AccessorMethods:
         See Also
         --------
         fcr_ci : False coverage rate intervals.
+        top_ci : Intervals for the largest estimates.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -5883,7 +5966,7 @@ class AccessorMethods:
         3  1.0     NaN      NaN       NaN
         """
 
-    def fcr_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    def fcr_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, selected: Label | None = None, cutoff: float | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', alternative: Alternative = 'two-sided', conditional: bool = False, tail: Tail = 'both', independent_selection: bool = False, m: Label | int | None = None, r_min: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Give intervals for the selected rows, of which on average at most `alpha` miss.
 
         With R rows selected out of m, each interval has coverage 1 - alpha R / m.
@@ -5925,13 +6008,18 @@ class AccessorMethods:
         conditional : bool, default False
             Let each interval cover given that its row was selected; m then plays no part. With
             `cutoff` these are truncated-normal intervals.
+        tail : {"both", "upper", "lower"}, default "both"
+            With `conditional` and `cutoff`: "upper" selects only ``estimate / se >= cutoff``, and
+            "lower" only ``estimate / se <= -cutoff``. Near the cutoff, the intervals then reach very
+            far to the other side; on it, they are the whole line.
         independent_selection : bool, default False
             State that `selected` is independent of the estimates, which `conditional` needs.
         m : int or label, optional
             The number of estimates made in each group, if the table shows only some of them.
         r_min : label or int, optional
             Used in place of R for a selection rule that is not simple: the fewest rows that can be
-            selected along with a row, itself included, as its own data vary.
+            selected along with a row, itself included, as its own data vary. After `bky` it is
+            computed, and ``dependence="arbitrary"`` needs none.
         prefix : str, default ""
             Put in front of the names of the new columns.
         overwrite : bool, default False
@@ -5945,6 +6033,7 @@ class AccessorMethods:
 
         See Also
         --------
+        top_ci : Intervals for the largest estimates.
         fcp_ci : False coverage proportion intervals.
         methods : Every method, with its error rate and assumptions.
 
@@ -7845,6 +7934,71 @@ class AccessorMethods:
         1   True  False
         """
 
+    def top_ci(self, *, estimate: Label, top: int | float, se: Label | float = 1.0, dof: Label | float | None = None, alpha: float = 0.05, by: Keys = None, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Give intervals for the rows with the largest estimate / se, which all cover at once.
+
+        The largest of m estimates tend to be too large, not too small. So an interval reaches
+        z(alpha / 2m) standard errors below its estimate, and only z(alpha / 2 top) above.
+
+        Controls: P(any selected interval misses). Assumes: independent estimates with known
+        standard errors.
+        With dof=: assumes independent estimates whose standard errors share one variance estimate.
+        Source: Benjamini, Hechtlinger and Stark (2019).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        estimate : label
+            The column of estimates. A row without one is left out, and does not count in m. For the
+            smallest, change the signs.
+        top : int or float
+            Select this count (an int) or fraction (a float) of the rows, and all that tie with them.
+            Fix it before you see the estimates.
+        se : label or float, default 1.0
+            The standard errors.
+        dof : label or float, optional
+            The degrees of freedom of a variance estimate that all rows of a group share. If each row
+            has its own, use `fcp_ci` with ``gamma=0``: the ranking then favours standard errors that
+            are too small. With `dof`, standard errors that differ get a warning for this reason.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        m : int or label, optional
+            The number of estimates made in each group, if the table shows only the largest.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``selected``, and ``ci_low`` and ``ci_high`` on the selected rows.
+
+        See Also
+        --------
+        fcr_ci : False coverage rate intervals.
+        fcp_ci : False coverage proportion intervals.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Benjamini, Hechtlinger and Stark (2019). Confidence intervals for selected
+           parameters. arXiv:1906.00505.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"gain": [4.2, 0.4, -3.2, 1.0]}).mtp.top_ci(estimate="gain", top=1).round(3)
+           gain  selected  ci_low  ci_high
+        0   4.2      True   1.702     6.16
+        1   0.4     False     NaN      NaN
+        2  -3.2     False     NaN      NaN
+        3   1.0     False     NaN      NaN
+        """
+
     def true_discoveries(self, *, selected: Label | None = None, family: Keys = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, dependence: Dependence = 'positive', m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Give a lower confidence bound on the number of false nulls in any set of rows.
 
@@ -8088,6 +8242,58 @@ class AccessorMethods:
         >>> df = pd.DataFrame({"p": [0.01, 0.02, 0.004, 0.6], "sp": [0.01, 0.04, 0.7, 0.9]})
         >>> df.mtp.weighted_selective(selection_p="sp", selection_level=0.1)["p_adj"].round(3).tolist()
         [0.02, 0.04, 1.0, 1.0]
+        """
+
+    def westfall_young(self, groups: SampleGroups | None = None, *, permutations: int = 10000, seed: int | None = 0, alpha: float = 0.05, k: int = 1) -> pd.DataFrame:
+        """Adjust two-sided t tests by step-down max-T, permuting the samples.
+
+        Controls: FWER, under any dependence among the features. Assumes: that the samples are
+        exchangeable in the features whose null hypothesis is true, missing values included; with one
+        group, that those features are jointly symmetric about 0.
+        With k > 1: k-FWER.
+        Source: Westfall and Young (1993); Korn et al. (2004).
+
+        Parameters
+        ----------
+        data : DataFrame
+            A row for each feature and a column for each sample. Missing values are left out.
+        groups : list, Series, dict or str, optional
+            One of two labels for each sample, as for `t_tests`. Without it, the signs of whole
+            samples are flipped, which tests paired differences.
+        permutations : int, default 10000
+            How many to draw, at most 1e7. If there are no more than this, each is used once and
+            the result is exact.
+        seed : int, default 0
+            The same seed draws the same permutations.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        k : int, default 1
+            Bound the chance of `k` or more false rejections, by the k-th largest statistic among the
+            remaining rows and the least favourable k - 1 earlier ones. Once there are over 1,000 such
+            choices, all earlier rows count, which is safe but rejects less. The first k - 1 rows are
+            not rejected for free, and a `k` above the number of rows acts as that number.
+
+        Returns
+        -------
+        DataFrame
+            With the index of `data`: ``estimate``, ``t``, ``p`` (the row's own permutation p-value),
+            ``p_adj`` and ``reject``. A row with no ``t`` (constant, or too few values) has no ``p``.
+
+        References
+        ----------
+        .. [1] Westfall and Young (1993). Resampling-Based Multiple Testing: Examples and Methods
+           for p-Value Adjustment. Wiley.
+        .. [2] Korn, Troendle, McShane and Simon (2004). Controlling the number of false
+           discoveries: application to high-dimensional genomic data. Journal of Statistical
+           Planning and Inference 124, 379-398.
+
+        Examples
+        --------
+        >>> data = pd.DataFrame([[1, 2, 3, 2, 7, 8, 9, 8], [4, 6, 5, 3, 5, 4, 7, 6]], index=["a", "b"])
+        >>> westfall_young(data, [0, 0, 0, 0, 1, 1, 1, 1]).round(3)
+           estimate       t      p  p_adj  reject
+        a       6.0  10.392  0.029  0.029    True
+        b       1.0   1.095  0.457  0.457   False
         """
 
 class SeriesAccessorMethods:

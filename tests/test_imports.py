@@ -18,6 +18,7 @@ LAYERS = ["errors", "extras", "kernels", "table", "catalogue", "procedures"]  # 
 BORROWS = {
     "families": {"discrete"},
     "gatekeeping": {"graphs"},
+    "intervals": {"selection"},
     "screens": {"correlation", "families", "intervals"},
     "safety": {"discrete"},
     "selection": {"gatekeeping"},

@@ -43,6 +43,7 @@ Check: TypeAlias = Callable[[str, Any], object]
 Words: TypeAlias = Callable[[pd.DataFrame, Call, Nouns], Wording]
 Exhibits: TypeAlias = Callable[[pd.DataFrame, Call], Iterable[Exhibit]]
 Steps: TypeAlias = Callable[..., StepRule | StepPlan | None]
+Simple: TypeAlias = bool | Literal["rejections"] | Callable[[Mapping[str, Any]], bool]
 
 _SCRATCH_PREFIX = "_pdmtp_"
 
@@ -76,7 +77,7 @@ class Method:
     source: str
     needs: str
     fixed_strategy: bool
-    simple_selection: bool | Callable[[Mapping[str, Any]], bool]
+    simple_selection: Simple
     wording: Words | None
     exhibits: Exhibits | None
     critical_values: Callable[..., FloatArray] | None
@@ -142,9 +143,11 @@ class Method:
         steps = self.steps(**{name: arguments[name] for name in names})
         return None if steps is None else StepPlan.of(steps)
 
-    def is_simple(self, arguments: Mapping[str, Any]) -> bool:
-        """Tell whether the rule is simple under these arguments; see `procedure`."""
+    def is_simple(self, arguments: Mapping[str, Any], *, rejections: bool = True) -> bool:
+        """Tell whether the rule that rejects, or else selects, is simple; see `procedure`."""
         simple = self.simple_selection
+        if isinstance(simple, str):
+            return rejections
         return simple(self.defaults | dict(arguments)) if callable(simple) else simple
 
     def run(
@@ -235,7 +238,7 @@ def procedure(
     needs: str = "p-values",
     kind: Kind = ADJUSTMENT,
     fixed_strategy: bool = False,
-    simple_selection: bool | Callable[[Mapping[str, Any]], bool] = True,
+    simple_selection: Simple = True,
     wording: Words | None = None,
     exhibits: Exhibits | None = None,
     critical_values: Callable[..., FloatArray] | None = None,
@@ -259,9 +262,10 @@ def procedure(
         The kind of result, which tells the command, the report and the simulator how to read it.
     fixed_strategy : bool
         A missing p-value acts as 1, and is not left out.
-    simple_selection : bool, or a function of the arguments
+    simple_selection : bool, "rejections", or a function of the arguments
         Changing a rejected row's p-value, so that it stays rejected, leaves the number of
-        rejections as it is (Benjamini and Yekutieli 2005).
+        rejections as it is (Benjamini and Yekutieli 2005). "rejections" says that the same
+        does not hold of the method's selected families.
     wording : callable, optional
         ``f(df, call, nouns) -> Wording``: how the method explains itself in a report.
     exhibits : callable, optional

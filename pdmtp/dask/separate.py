@@ -18,7 +18,7 @@ from pdmtp.dask.partitions import DaskFrame
 from pdmtp.dask.survey import survey
 from pdmtp.kernels.arrays import IntArray
 from pdmtp.kernels.plans import StepPlan
-from pdmtp.procedures.intervals.selection_rules import check_counts
+from pdmtp.procedures.intervals.selection_rules import check_whole_table
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_order
 from pdmtp.table.hypotheses import read_hypotheses
@@ -39,10 +39,11 @@ def by_group(table: DaskFrame, job: Job) -> DaskFrame:
             plan.factor(np.hstack([one[1] for one in found]), np.hstack([one[2] for one in found]))
         return grouped.finish(job.run, sum(one[0] for one in found))
     sizes, warnings = grouped.survey(partial(_trial_run, job))
-    if METHODS[job.method].kind is INTERVAL and not job.arguments["conditional"]:
+    if METHODS[job.method].kind is INTERVAL and not job.arguments.get("conditional"):
         # A batch cannot tell whether rows have been dropped since an earlier call.
-        check_counts(record_only(job.source, sum(sizes)), None, job.arguments["m"], None)
-        return replace(grouped, job=replace(job, warnings=[])).finish(job.run, sum(sizes))
+        check_whole_table(record_only(job.source, sum(sizes)), job.arguments["m"])
+        warnings = [one for one in warnings if str(one) not in map(str, job.warnings)]
+        grouped = replace(grouped, job=replace(job, warnings=[]))
     return grouped.finish(job.run, sum(sizes), warnings)
 
 

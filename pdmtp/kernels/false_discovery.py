@@ -46,15 +46,20 @@ def fdp(gamma: float, arbitrary: bool = False) -> StepRule:
 
 
 def bky(alpha: float) -> StepPlan:
-    """Benjamini, Krieger and Yekutieli (2006), Definition 6.
+    """Benjamini, Krieger and Yekutieli (2006), Definition 6."""
+    return StepPlan(
+        bh(),
+        first_stage=alpha / (1 + alpha),
+        factor=lambda rejected, m: bky_factor(rejected[0], m, alpha),
+    )
+
+
+def bky_factor(first_stage: IntArray, m: IntArray, alpha: float) -> FloatArray:
+    """What the second stage multiplies BH's values by, given the first stage's rejections.
 
     Where the first stage rejects all, one null is counted, which keeps the values graded.
     """
-
-    def factor(rejected: IntArray, m: IntArray) -> FloatArray:
-        return np.asarray((1 + alpha) * np.maximum(m - rejected[0], 1) / np.maximum(m, 1))
-
-    return StepPlan(bh(), first_stage=alpha / (1 + alpha), factor=factor)
+    return np.asarray((1 + alpha) * np.maximum(m - first_stage, 1) / np.maximum(m, 1))
 
 
 def adaptive_bh(lam: float) -> StepPlan:

@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from pdmtp.catalogue.raw_data import RAW_DATA_METHODS, RawDataMethod
 from pdmtp.catalogue.registry import METHODS, Method, on_accessor
 from pdmtp.errors import InputError, held_warnings, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
@@ -56,8 +57,13 @@ def resolve(name: object, given: Mapping[str, Any]) -> tuple[Method, dict[str, A
             raise InputError(f"{name!r} means dependence='arbitrary'. Use 'bh' for any other.")
         return METHODS["bh"], {**given, "dependence": "arbitrary"}
     method = METHODS.get(_ALIASES.get(key, key))
+    if key in RAW_DATA_METHODS:
+        raise InputError(
+            f"{key}() starts from {RAW_DATA_METHODS[key].needs}, not from a table of p-values. "
+            f"Call pdmtp.{key}() by itself."
+        )
     if method is None:
-        close = get_close_matches(key, METHODS)
+        close = get_close_matches(key, [*METHODS, *RAW_DATA_METHODS])
         hint = f" Did you mean {listing(close)}?" if close else ""
         if key == "ihw":
             hint = " Use 'covariate_bh' or 'covariate_bonferroni', whose numbers differ from R's."
@@ -121,6 +127,7 @@ def methods() -> pd.DataFrame:
     >>> methods().set_index("method").loc["holm", ["error_rate", "assumption"]].tolist()
     ['FWER', 'any dependence']
     """
+    listed: list[Method | RawDataMethod] = [*METHODS.values(), *RAW_DATA_METHODS.values()]
     return pd.DataFrame(
         {
             "method": method.name,
@@ -133,7 +140,7 @@ def methods() -> pd.DataFrame:
             "needs": method.needs,
             "reference": method.source,
         }
-        for method in sorted(METHODS.values(), key=lambda method: method.topic)
+        for method in sorted(listed, key=lambda method: method.topic)
     )
 
 
@@ -154,6 +161,8 @@ def adjust(df: pd.DataFrame, method: str, **arguments: Any) -> pd.DataFrame:
     >>> pd.DataFrame({"p": [0.01, 0.04]}).mtp.adjust("fdr_by")["p_adj"].round(2).tolist()
     [0.03, 0.06]
     """
+    if check.text("method", method) in RAW_DATA_METHODS:
+        return RAW_DATA_METHODS[method].function(df, **arguments)
     found, arguments = resolve(method, arguments)
     return found.function(df, **arguments)
 

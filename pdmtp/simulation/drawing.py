@@ -16,6 +16,8 @@ from pdmtp.errors import InputError
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
 
+MAX_REPLICATES = 10**9
+MAX_ROWS_DRAWN = 10**9
 PIECE_ROWS = 2**14  # part of the random stream: changing it changes every seeded result
 
 DrawArrays: TypeAlias = Callable[[np.random.Generator, int], Mapping[str, ArrayLike]]
@@ -42,7 +44,7 @@ class Scenario:
 
     def draw(self, replicates: int = 1, *, seed: int = 0) -> pd.DataFrame:
         """Give the first tables that `simulate` uses with this seed, numbered in ``replicate``."""
-        replicates = check.count("replicates", replicates)
+        replicates = check.count("replicates", replicates, most=MAX_ROWS_DRAWN // (self._size or 1))
         table, _ = next(batches(self, replicates, seed, check.MAX_EXACT_INTEGER))
         return table
 

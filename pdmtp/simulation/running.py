@@ -20,7 +20,7 @@ from pdmtp.errors import InputError, PdmtpWarning
 from pdmtp.procedures.by_name import resolve_several
 from pdmtp.progress import Progress
 from pdmtp.simulation.averages import Averages
-from pdmtp.simulation.drawing import DrawTable, Scenario, batches, of_tables
+from pdmtp.simulation.drawing import MAX_REPLICATES, DrawTable, Scenario, batches, of_tables
 from pdmtp.simulation.measures import ON_REQUEST, read_measures
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import listing
@@ -56,6 +56,7 @@ def simulate(
         `numpy.random.Generator`. That table needs the column ``null`` (True for a true null
         hypothesis), or for intervals ``effect`` (the true value).
     replicates : int, default 10,000
+        At most 1e9.
     seed : int, default 0
     alpha : float, default 0.05
     k, gamma : int and float, default 1 and 0.1
@@ -91,7 +92,7 @@ def simulate(
     12     bh       0.7
     """
     scenario = _read_scenario(scenario)
-    replicates = check.count("replicates", replicates)
+    replicates = check.count("replicates", replicates, most=MAX_REPLICATES)
     batch_rows = check.count("batch_rows", batch_rows)
     k, gamma = check.count("k", k), check.fraction("gamma", gamma, zero=True)
     further = read_measures(measures)

@@ -8,12 +8,13 @@ import pandas as pd
 import pytest
 
 import pdmtp
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.cli.commands import COMMANDS
 from pdmtp.cli.flags import option_for
 from pdmtp.cli.method import method_command
 from tests.examples import all_examples
 
-NAMES = [*pdmtp.methods()["method"], "compare"]
+NAMES = [*METHODS, "compare"]
 
 
 def as_words(name, value):

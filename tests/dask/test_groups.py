@@ -142,3 +142,13 @@ def test_summary_tells_of_dropped_rows_and_of_a_lost_record():
     assert found[1] == expected[1] != []
     with pytest.raises(pdmtp.InputError, match="needs the record"):
         split(df, 100).mtp.summary()
+
+
+def test_intervals_that_read_the_record_or_warn_of_the_data():
+    rng = np.random.default_rng(0)
+    df = pd.DataFrame({"p": rng.random(90) ** 4, "z": rng.normal(size=90), "arm": [1, 2, 3] * 30})
+    table = dd.from_pandas(df, npartitions=4)
+    with pytest.raises(pdmtp.InputError, match="only on the whole table"):
+        table.mtp.bky().mtp.fcr_ci(estimate="z", se="p", selected="reject", by="arm")
+    with pytest.warns(pdmtp.NoGuaranteeWarning, match="one pooled variance"):
+        table.mtp.top_ci(estimate="z", se="p", dof=5, top=2, by="arm")

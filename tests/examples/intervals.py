@@ -9,10 +9,11 @@ ESTIMATES = {
 SELECTIONS = [
     {"selected": "picked", "dof": "dof"},
     {"cutoff": 1.96, "conditional": True, "dependence": "independent"},
+    {"cutoff": 1.96, "conditional": True, "dependence": "independent", "tail": "upper"},
 ]
 
 EXAMPLES = [
     Example(method, {"estimate": "effect", "se": "se", **selection}, ESTIMATES)
     for method in ["fcr_ci", "fcp_ci"]
     for selection in SELECTIONS
-]
+] + [Example("top_ci", {"estimate": "effect", "se": "se", "top": 3}, ESTIMATES)]

@@ -30,7 +30,7 @@ def over(keep=lambda example, method: True):
 every = over()
 adjustments = over(lambda example, method: method.kind.comparable)
 grouped = over(lambda example, method: "by" in method.parameters)
-names = pytest.mark.parametrize("name", pdmtp.methods()["method"])
+names = pytest.mark.parametrize("name", METHODS)
 
 
 def added(result):
@@ -50,7 +50,7 @@ def with_cell(example, value, row=1):
 
 
 def test_every_method_has_an_example():
-    assert {example.method for example in EXAMPLES} == set(pdmtp.methods()["method"])
+    assert {example.method for example in EXAMPLES} == set(METHODS)
 
 
 @names

@@ -27,6 +27,13 @@ def test_each_has_its_exact_value():
     assert (found["se"] < 0.004).all()
 
 
+def test_endless_runs_are_refused_at_once():
+    with pytest.raises(InputError, match="at most 1,000,000,000"):
+        simulate("holm", STUDY, replicates=10**12)
+    with pytest.raises(InputError, match="at most 200,000,000"):
+        STUDY.draw(10**9)
+
+
 def test_they_come_only_on_request_and_only_for_rejections():
     assert not simulate("holm", STUDY, replicates=20)["measure"].isin(NAMES).any()
     result = simulate(["holm", "fcr_ci"], STUDY, cutoff=2, measures="FNR", replicates=20)

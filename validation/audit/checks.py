@@ -26,7 +26,7 @@ class Call:
 
     `also` names error rates that it claims beside the one in `pdmtp.methods()`. With `applied`,
     the scenario has run it already and put its answer in ``p``; `also` then names all its claims.
-    So it does for a function that `pdmtp.methods()` does not list. `share` is set by `attaining`.
+    So it does for a function that takes no table of hypotheses. `share` is set by `attaining`.
     """
 
     method: str

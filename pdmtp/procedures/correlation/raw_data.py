@@ -9,8 +9,9 @@ import pandas as pd
 
 from pdmtp.catalogue.docstrings import cites
 from pdmtp.catalogue.error_rates import FWER
-from pdmtp.catalogue.guarantees import Guarantee
-from pdmtp.catalogue.registry import complete_record, require_frame
+from pdmtp.catalogue.guarantees import K_ABOVE_ONE, Guarantee
+from pdmtp.catalogue.raw_data import RawDataMethod
+from pdmtp.catalogue.registry import complete_record, on_accessor, require_frame
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.kernels.joint.null_law import Alternative
@@ -19,7 +20,7 @@ from pdmtp.procedures.correlation.kernels.permutation import (
     permutation_max_t,
     varying_rows,
 )
-from pdmtp.procedures.correlation.kernels.t_statistics import t_statistics
+from pdmtp.procedures.correlation.kernels.t_statistics import t_statistics, welch_statistics
 from pdmtp.procedures.correlation.samples import SampleGroups, read_samples, read_variance
 from pdmtp.table import arguments as check
 from pdmtp.table.results import attach, decide
@@ -27,6 +28,7 @@ from pdmtp.table.results import attach, decide
 MAX_PERMUTATIONS = 10**7
 
 _EXCHANGEABLE = Guarantee(FWER, "samples that are exchangeable under the null hypotheses")
+_PERMUTING = "Westfall and Young (1993); Korn et al. (2004)"
 
 
 def t_tests(
@@ -35,6 +37,7 @@ def t_tests(
     *,
     alternative: Alternative = "two-sided",
     variance: float | pd.Series[Any] | None = None,
+    equal_var: bool = True,
 ) -> pd.DataFrame:
     """Run Student's t test on each row, and give a statistic on which rows may be selected.
 
@@ -57,6 +60,9 @@ def t_tests(
         The side of 0 on which the estimate is expected.
     variance : float or Series, optional
         The known variance of one value, for all rows or for each. It adds ``selection_p``.
+    equal_var : bool, default True
+        False gives Welch's test, in which each of two groups has its own variance and needs two
+        values. There is then no ``selection``, as the overall variance is not independent of ``p``.
 
     Returns
     -------
@@ -76,7 +82,15 @@ def t_tests(
     """
     alternative = check.choice("alternative", alternative, get_args(Alternative))
     values, second = _read(data, groups, "t_tests")
-    tests = t_statistics(values, second)
+    if check.flag("equal_var", equal_var):
+        tests = t_statistics(values, second)
+    elif second is None or variance is not None:
+        raise InputError(
+            "equal_var=False compares two groups with unknown variances, so it needs groups= and "
+            "takes no variance=. Leave equal_var= out otherwise."
+        )
+    else:
+        tests = welch_statistics(values, second)
     se = np.where(tests.se > 0, tests.se, np.nan)
     columns = {
         "estimate": tests.estimate,
@@ -84,14 +98,16 @@ def t_tests(
         "t": tests.estimate / se,
         "dof": tests.dof,
         "p": tests.p(alternative),
-        "selection": tests.null_squares / (1 if second is None else tests.dof + 1),
     }
+    if equal_var:
+        columns["selection"] = tests.null_squares / (1 if second is None else tests.dof + 1)
     if variance is not None:
         columns["selection_p"] = tests.selection_p(read_variance(variance, data.index))
     return pd.DataFrame(columns, index=data.index)
 
 
-@cites("Westfall and Young (1993)")
+@on_accessor
+@cites(_PERMUTING)
 def westfall_young(
     data: pd.DataFrame,
     groups: SampleGroups | None = None,
@@ -99,13 +115,15 @@ def westfall_young(
     permutations: int = 10_000,
     seed: int | None = 0,
     alpha: float = 0.05,
+    k: int = 1,
 ) -> pd.DataFrame:
     """Adjust two-sided t tests by step-down max-T, permuting the samples.
 
     Controls: FWER, under any dependence among the features. Assumes: that the samples are
     exchangeable in the features whose null hypothesis is true, missing values included; with one
     group, that those features are jointly symmetric about 0.
-    Source: Westfall and Young (1993).
+    With k > 1: k-FWER.
+    Source: Westfall and Young (1993); Korn et al. (2004).
 
     Parameters
     ----------
@@ -121,6 +139,11 @@ def westfall_young(
         The same seed draws the same permutations.
     alpha : float, default 0.05
         The level at which the error rate is held.
+    k : int, default 1
+        Bound the chance of `k` or more false rejections, by the k-th largest statistic among the
+        remaining rows and the least favourable k - 1 earlier ones. Once there are over 1,000 such
+        choices, all earlier rows count, which is safe but rejects less. The first k - 1 rows are
+        not rejected for free, and a `k` above the number of rows acts as that number.
 
     Returns
     -------
@@ -138,14 +161,14 @@ def westfall_young(
     """
     permutations = check.count("permutations", permutations, most=MAX_PERMUTATIONS)
     seed = 0 if seed is None else check.seed(seed)
-    alpha = check.fraction("alpha", alpha)
+    alpha, k = check.fraction("alpha", alpha), check.count("k", k)
     values, second = _read(data, groups, "westfall_young")
     tests = t_statistics(values, second)
     tested = varying_rows(values, second is not None)
     p, p_adj = np.full((2, len(data)), np.nan)
     if tested.any():
         p[tested], p_adj[tested] = permutation_max_t(
-            values[tested], second, permutations, np.random.default_rng(seed)
+            values[tested], second, permutations, np.random.default_rng(seed), k
         )
     p[np.isnan(tests.t)] = p_adj[np.isnan(tests.t)] = np.nan
 
@@ -154,9 +177,21 @@ def westfall_young(
     results = {"p_adj": p_adj, "reject": decide(p_adj, alpha)}
     result = attach(table, results, "", False, inputs={"p": p}, p="p")
     used = {"permutations": min(permutations, arrangements), "exact": arrangements <= permutations}
-    arguments = {"by": [], "alpha": alpha, "seed": seed, **used}
-    complete_record(result, "westfall_young", _EXCHANGEABLE, arguments)
+    arguments = {"by": [], "alpha": alpha, "k": k, "seed": seed, **used}
+    guarantee = K_ABOVE_ONE(_EXCHANGEABLE) if k > 1 else _EXCHANGEABLE
+    complete_record(result, "westfall_young", guarantee, arguments)
     return result
+
+
+RawDataMethod(
+    westfall_young,
+    "Westfall and Young's permutation max-T",
+    _EXCHANGEABLE,
+    (K_ABOVE_ONE,),
+    topic="correlation",
+    source=_PERMUTING,
+    needs="the measurements, as features by samples",
+)
 
 
 def _read(

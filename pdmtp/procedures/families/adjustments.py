@@ -348,7 +348,7 @@ def group_bh(
     topic="families",
     source="Barber and Ramdas (2017)",
     needs="p-values, families",
-    simple_selection=False,
+    simple_selection="rejections",
     wording=wording.p_filter,
 )
 def p_filter(

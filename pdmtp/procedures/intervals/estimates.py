@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from pandas.api.types import is_bool, is_bool_dtype
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
+from pdmtp.kernels.groups import Groups
 from pdmtp.table.columns import Keys, Label, column
 from pdmtp.table.fingerprints import with_plain_nan
 from pdmtp.table.groups import describe_group, family_sizes, key_labels, read_groups
@@ -19,6 +21,8 @@ from pdmtp.table.record import recorded_keys
 from pdmtp.table.results import Values, attach
 from pdmtp.table.sizes import WHOLE_TABLE, counted_before, only_rejected, read_m
 from pdmtp.table.validation import Content, Rule, failure
+
+Tail: TypeAlias = Literal["both", "upper", "lower"]
 
 
 def _are_flags(cells: pd.Series[Any]) -> BoolArray:
@@ -76,10 +80,8 @@ class Selection:
     count: FloatArray  # the selected rows of the row's group
     m: FloatArray  # `m=`, or else the rows of its group that have an estimate
 
-    def r_min(self, given: Label | float | None) -> FloatArray:
-        """The count that sets each row's level: `given`, or else the number selected."""
-        if given is None:
-            return self.count
+    def r_min(self, given: Label | float) -> FloatArray:
+        """Read the counts that the user gives in place of the number selected."""
         r_min = _filled(self.df, given, "r_min", SELECTION_COUNT, self.rows)
         if (r_min > self.count).any():
             first = int(np.argmax(r_min > self.count))
@@ -91,14 +93,23 @@ class Selection:
         return r_min
 
     def result(
-        self, low: FloatArray, high: FloatArray, level: FloatArray, prefix: str, overwrite: bool
+        self, prefix: str, overwrite: bool, *, flagged: bool = False, **limits: FloatArray
     ) -> pd.DataFrame:
-        """Attach the intervals, missing on the rows that are not selected."""
-        columns = {}
-        for name, values in (("ci_low", low), ("ci_high", high), ("ci_level", level)):
-            columns[name] = np.full(len(self.df), np.nan)
-            columns[name][self.rows] = values
+        """Attach these columns, missing on the other rows; if `flagged`, ``selected`` first."""
+        columns: dict[str, Values] = {}
+        if flagged:
+            columns["selected"] = np.bincount(self.rows, minlength=len(self.df)) > 0
+        for name, values in limits.items():
+            columns[name] = padded = np.full(len(self.df), np.nan)
+            padded[self.rows] = values
         return attach(self.df, columns, prefix, overwrite, inputs=self.inputs, details=self.details)
+
+
+@dataclass(frozen=True)
+class ByStatistic:
+    """A selection ``rule(estimate / se, se, groups, m)`` among the rows that have an estimate."""
+
+    rule: Callable[[FloatArray, FloatArray, Groups, IntArray], BoolArray]
 
 
 def read_flags(cells: pd.Series[Any]) -> BoolArray:
@@ -117,6 +128,7 @@ def read_selection(
     cutoff: float | None,
     by: Keys,
     m: Label | int | None,
+    tail: Tail,
 ) -> Selection:
     """Validate the estimates, set those that are missing aside, and find the selected ones."""
     if (selected is None) == (cutoff is None):
@@ -125,36 +137,56 @@ def read_selection(
             f"{'neither' if selected is None else 'both'}: the intervals depend on how the rows "
             "were picked."
         )
+    if cutoff is None:
+        return read_estimates(df, estimate, se, dof, selected, by, m)
+
+    def beyond(z: FloatArray, *_: object) -> BoolArray:
+        return at_most(cutoff, np.abs(z) if tail == "both" else z if tail == "upper" else -z)
+
+    return read_estimates(df, estimate, se, dof, ByStatistic(beyond), by, m)
+
+
+def read_estimates(
+    df: pd.DataFrame,
+    estimate: Label,
+    se: Label | float,
+    dof: Label | float | None,
+    selected: Label | ByStatistic,
+    by: Keys,
+    m: Label | int | None,
+) -> Selection:
+    """As `read_selection`, for a boolean column or any rule."""
     estimates = read_numbers(df, estimate, "estimate", ESTIMATE)
     present = np.flatnonzero(~np.isnan(estimates))
     inputs: dict[str, Values] = {
         "estimate": estimates if present.size == len(df) else with_plain_nan(estimates)
     }
-    if cutoff is None:
-        inputs["selected"] = flags = read_flags(column(df, selected, "selected"))
-        rows = present[flags[present]]
-        read_column_or_number(df, se, "se", STANDARD_ERROR, present)  # valid, if not needed
-        errors = _filled(df, se, "se", STANDARD_ERROR, rows)
-    else:
-        errors = _filled(df, se, "se", STANDARD_ERROR, present)
-        with np.errstate(over="ignore"):
-            beyond = at_most(cutoff, np.abs(estimates[present] / errors))
-        rows, errors = present[beyond], errors[beyond]
-    dofs = None if dof is None else _filled(df, dof, "dof", DEGREES_OF_FREEDOM, rows)
     groups = read_groups(df, by)
-    chosen = groups.subset(rows)
     stated, details = read_m(df, m, groups), {}
     if m is None and (earlier := only_rejected(df)):
         keys = key_labels(df, by)
         stated = counted_before(df, earlier, keys, groups)
         if stated is not None and keys == recorded_keys(df, earlier):
             details[WHOLE_TABLE] = earlier["details"][WHOLE_TABLE]
+    candidates = groups.subset(present)
     sizes = family_sizes(
-        groups.subset(present).sizes,
+        candidates.sizes,
         stated,
         "estimates",
         lambda group: describe_group(df, by, int(groups.first_rows[group])),
     )
+    if isinstance(selected, ByStatistic):
+        errors = _filled(df, se, "se", STANDARD_ERROR, present)
+        with np.errstate(over="ignore"):
+            picked = selected.rule(estimates[present] / errors, errors, candidates, sizes)
+        rows, errors = present[picked], errors[picked]
+    else:
+        inputs["selected"] = flags = read_flags(column(df, selected, "selected"))
+        rows = present[flags[present]]
+        read_column_or_number(df, se, "se", STANDARD_ERROR, present)  # valid, if not needed
+        errors = _filled(df, se, "se", STANDARD_ERROR, rows)
+    dofs = None if dof is None else _filled(df, dof, "dof", DEGREES_OF_FREEDOM, rows)
+    chosen = groups.subset(rows)
     counts, sizes_by_row = (chosen.spread(n.astype(np.float64)) for n in (chosen.sizes, sizes))
     return Selection(
         df, by, inputs, details, rows, estimates[rows], errors, dofs, counts, sizes_by_row

@@ -16,10 +16,15 @@ from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError, NoGuaranteeWarning, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.joint.null_law import Alternative, upper_quantile
-from pdmtp.procedures.intervals.estimates import Selection, read_selection
+from pdmtp.procedures.intervals.estimates import Selection, Tail, read_selection
 from pdmtp.procedures.intervals.kernels import levels
+from pdmtp.procedures.intervals.kernels.one_tail import upper_tail_margins
 from pdmtp.procedures.intervals.kernels.truncated_normal import MAX_CUTOFF, conditional_margins
-from pdmtp.procedures.intervals.selection_rules import check_counts, check_independence
+from pdmtp.procedures.intervals.selection_rules import (
+    check_independence,
+    check_whole_table,
+    selection_count,
+)
 from pdmtp.table.columns import Keys, Label
 
 _NEEDS = "estimates, standard errors and a selection"
@@ -75,6 +80,7 @@ def _cutoff(name: str, value: object) -> float:
     needs=_NEEDS,
     kind=INTERVAL,
     checks={"cutoff": _cutoff},
+    gained=("tail",),
 )
 def fcr_ci(
     df: pd.DataFrame,
@@ -89,6 +95,7 @@ def fcr_ci(
     dependence: Dependence = "positive",
     alternative: Alternative = "two-sided",
     conditional: bool = False,
+    tail: Tail = "both",
     independent_selection: bool = False,
     m: Label | int | None = None,
     r_min: Label | int | None = None,
@@ -123,13 +130,18 @@ def fcr_ci(
     conditional : bool, default False
         Let each interval cover given that its row was selected; m then plays no part. With
         `cutoff` these are truncated-normal intervals.
+    tail : {"both", "upper", "lower"}, default "both"
+        With `conditional` and `cutoff`: "upper" selects only ``estimate / se >= cutoff``, and
+        "lower" only ``estimate / se <= -cutoff``. Near the cutoff, the intervals then reach very
+        far to the other side; on it, they are the whole line.
     independent_selection : bool, default False
         State that `selected` is independent of the estimates, which `conditional` needs.
     m : int or label, optional
         The number of estimates made in each group, if the table shows only some of them.
     r_min : label or int, optional
         Used in place of R for a selection rule that is not simple: the fewest rows that can be
-        selected along with a row, itself included, as its own data vary.
+        selected along with a row, itself included, as its own data vary. After `bky` it is
+        computed, and ``dependence="arbitrary"`` needs none.
     {prefix}
 
     Returns
@@ -148,16 +160,19 @@ def fcr_ci(
     2   -1.6  0.001  0.003    True  -2.721   -0.479     0.975
     3    0.5  0.320  0.427   False     NaN      NaN       NaN
     """
-    chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m)
+    _check_tail(tail, conditional, cutoff)
+    chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m, tail)
     if conditional:
         _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
         check_independence(df, selected, estimate, se, dof)
         miss = np.full(chosen.rows.size, alpha)
     else:
-        check_counts(df, selected, m, r_min, by)
-        miss = levels.fcr_miss(chosen.r_min(r_min), chosen.m, alpha, dependence == "arbitrary")
-    low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)
-    return chosen.result(low, high, 1 - miss, prefix, overwrite)
+        arbitrary = dependence == "arbitrary"
+        count = selection_count(chosen, selected, r_min, arbitrary)
+        check_whole_table(df, m, by)
+        miss = levels.fcr_miss(count, chosen.m, alpha, arbitrary)
+    low, high = _limits(chosen, miss, alternative, cutoff if conditional else None, tail)
+    return chosen.result(prefix, overwrite, ci_low=low, ci_high=high, ci_level=1 - miss)
 
 
 @procedure(
@@ -173,6 +188,7 @@ def fcr_ci(
     needs=_NEEDS,
     kind=INTERVAL,
     checks={"cutoff": _cutoff},
+    gained=("tail",),
 )
 def fcp_ci(
     df: pd.DataFrame,
@@ -188,6 +204,7 @@ def fcp_ci(
     dependence: Dependence = "positive",
     alternative: Alternative = "two-sided",
     conditional: bool = False,
+    tail: Tail = "both",
     independent_selection: bool = False,
     m: Label | int | None = None,
     r_min: Label | int | None = None,
@@ -212,7 +229,7 @@ def fcp_ci(
     dependence : {"positive", "independent", "arbitrary"}, default "positive"
         "arbitrary" gives Procedure 2.2, and the others 2.1. With `conditional`, "independent"
         gives Procedure 3.1, and the others 3.2.
-    alternative, conditional, independent_selection, m, r_min : optional
+    alternative, conditional, tail, independent_selection, m, r_min : optional
         As in `fcr_ci`.
     {prefix}
 
@@ -231,33 +248,52 @@ def fcp_ci(
     2 -3.2 -5.6977  -0.7023    0.9875
     3  1.0     NaN      NaN       NaN
     """
-    chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m)
+    _check_tail(tail, conditional, cutoff)
+    chosen = read_selection(df, estimate, se, dof, selected, cutoff, by, m, tail)
     if conditional:
         _check_conditional(cutoff, independent_selection, dependence, alternative, dof, r_min)
         check_independence(df, selected, estimate, se, dof)
         miss = levels.conditional_fcp_miss(chosen.count, alpha, gamma, dependence == "independent")
     else:
-        check_counts(df, selected, m, r_min, by)
         arbitrary = dependence == "arbitrary"
-        miss = levels.fcp_miss(chosen.r_min(r_min), chosen.m, alpha, gamma, arbitrary)
-    low, high = _limits(chosen, miss, alternative, cutoff if conditional else None)
-    return chosen.result(low, high, 1 - miss, prefix, overwrite)
+        count = selection_count(chosen, selected, r_min, arbitrary)
+        check_whole_table(df, m, by)
+        miss = levels.fcp_miss(count, chosen.m, alpha, gamma, arbitrary)
+    low, high = _limits(chosen, miss, alternative, cutoff if conditional else None, tail)
+    return chosen.result(prefix, overwrite, ci_low=low, ci_high=high, ci_level=1 - miss)
 
 
 def _limits(
-    chosen: Selection, miss: FloatArray, alternative: Alternative, truncation: float | None
+    chosen: Selection,
+    miss: FloatArray,
+    alternative: Alternative,
+    truncation: float | None,
+    tail: Tail,
 ) -> tuple[FloatArray, FloatArray]:
-    """The ends of intervals with coverage 1 - `miss`: given |z| >= `truncation`, or ordinary."""
+    """The ends of intervals with coverage 1 - `miss`: given the `truncation`, or ordinary."""
     if truncation is not None:
         with np.errstate(over="ignore"):
             z = chosen.estimate / chosen.se
-        below, above = conditional_margins(z, truncation, miss)
+        if tail == "both":
+            below, above = conditional_margins(z, truncation, miss)
+        elif tail == "upper":
+            below, above = upper_tail_margins(z, truncation, miss)
+        else:
+            above, below = upper_tail_margins(-z, truncation, miss)
     elif alternative == "two-sided":
         below = above = upper_quantile(miss / 2, chosen.dof)
     else:
         margin, endless = upper_quantile(miss, chosen.dof), np.full(miss.size, np.inf)
         below, above = (margin, endless) if alternative == "greater" else (endless, margin)
     return chosen.estimate - below * chosen.se, chosen.estimate + above * chosen.se
+
+
+def _check_tail(tail: Tail, conditional: bool, cutoff: float | None) -> None:
+    if tail != "both" and (not conditional or cutoff is None):
+        raise InputError(
+            f"tail={tail!r} is for conditional=True with cutoff=. For other intervals, mark the "
+            "rows in a boolean column and pass that as selected=."
+        )
 
 
 def _check_conditional(

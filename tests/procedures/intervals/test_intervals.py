@@ -176,8 +176,8 @@ def test_an_estimate_on_the_cutoff_is_selected_despite_rounding():
 
 
 @both
-@pytest.mark.parametrize("name", ["bky", "qvalue"])
-def test_a_selection_rule_that_is_not_simple_needs_r_min(method, name):
+def test_a_selection_rule_that_is_not_simple_needs_r_min(method):
+    name = "qvalue"
     tested = genes().mtp.adjust(name, prefix="a_").mtp.holm()
     compared = genes().mtp.compare([name, "bh"])
     for df, label in [(tested, "a_reject"), (compared, f"reject_{name}")]:

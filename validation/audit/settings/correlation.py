@@ -11,7 +11,7 @@ import pandas as pd
 import pdmtp
 from pdmtp import scenarios
 from pdmtp.procedures.correlation.kernels.rules import MaxT
-from validation.audit.checks import Call, Invalid, Setting, attaining, calls
+from validation.audit.checks import Call, Experiment, Invalid, Setting, attaining, calls
 from validation.audit.laws import bonferroni_share, counted, effects
 
 PAIRWISE = [*calls("seneta_chen"), *calls("correlated_holm", k=(1, 2, 3))]
@@ -119,6 +119,16 @@ def _permutation_test(rng: np.random.Generator) -> pd.DataFrame:
     return pd.DataFrame({"null": shift[:, 0] == 0, "p": result["p_adj"]})
 
 
+def _korn(rng: np.random.Generator, replicates: int, alpha: float, k: int) -> bool:
+    shift = effects("FFFTTTTTTT")[:, None] * (np.arange(12) < 5)
+    values = shift + rng.exponential(size=(10, 12)) + rng.exponential(size=12)
+    seed = int(rng.integers(2**32))
+    result = pdmtp.westfall_young(
+        pd.DataFrame(values), np.arange(12) < 5, permutations=99, seed=seed, alpha=alpha, k=k
+    )
+    return result["reject"][3:].sum() >= k
+
+
 def others() -> Iterator[Setting]:
     yield Setting(
         "2-sided, correlation 0.5, all 50 true",
@@ -136,6 +146,12 @@ def others() -> Iterator[Setting]:
         _permutation_test,
         # Drawing the observed arrangement again, one of 792, costs a little of the level.
         attaining([Call("westfall_young", {"permutations": 99}, ("FWER",), applied=True)], 0.95),
+        replicates=5000,
+    )
+    yield Setting(
+        "k-FWER, skewed and correlated values, groups of 5 and 7, 7 of 10 true",
+        Experiment(_korn, batch=1),
+        [Call("westfall_young", {"k": 2}, ("k-FWER",))],
         replicates=5000,
     )
 

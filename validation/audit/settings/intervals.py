@@ -39,7 +39,32 @@ def _rejected_by(table: pd.DataFrame, method: str, alpha: float) -> pd.DataFrame
     return pdmtp.adjust(table, method, alpha=alpha, by="replicate")
 
 
+def _largest(alpha: float) -> Iterator[Setting]:
+    # With equal means, any estimate above the outer bound is among the largest.
+    yield Setting(
+        "independent, 20 means of 0",
+        scenarios.normal([0] * 20),
+        attaining(calls("top_ci", top=(1, 5)), laws.bonferroni_share(20, alpha / 2) / 2),
+    )
+    yield Setting(
+        "independent, 2 of 20 means far above the rest",
+        scenarios.normal([60] * 2 + [0] * 18),
+        calls("top_ci", top=(2, 3)),
+    )
+    yield Setting(
+        "pooled t on 4 degrees, 20 means of 10",
+        scenarios.t([10] * 20, 4, pooled=True),
+        calls("top_ci", top=2, dof=4),
+    )
+
+
 def at_level(alpha: float) -> Iterator[Setting]:
+    yield from _largest(alpha)
+    yield Setting(
+        "independent, means of 60, -60, 1 and -1",
+        scenarios.normal([60, -60, 1, -1, 1, -1]),
+        attaining(calls(BOTH, cutoff=1.0, tail=("upper", "lower"), **TRUNCATED)),
+    )
     for name, means in (("0", [0] * 10), ("1", [1] * 10), ("0 to 4", np.linspace(0, 4, 10))):
         yield Setting(
             f"independent, 10 means of {name}",
@@ -55,7 +80,7 @@ def at_level(alpha: float) -> Iterator[Setting]:
         scenarios.t([0.5] * 10, 4),
         calls(BOTH, cutoff=2.0, alternative=("two-sided", "greater", "less")),
     )
-    for method in ("bh", "holm"):
+    for method in ("bh", "holm", "bky"):
         yield Setting(
             f"independent, means 0 to 3, selected by {method}",
             scenarios.normal(np.linspace(0, 3, 10)).pipe(_rejected_by, method=method, alpha=alpha),
@@ -109,6 +134,13 @@ def others() -> Iterator[Setting]:
         "correlation 0.5, 100 means of 1",
         scenarios.normal([1] * 100, corr=0.5),
         calls(BOTH, cutoff=1.96, conditional=True),
+    )
+    yield Setting(
+        "t on 4 degrees with separate variance estimates, 50 means of 20",
+        scenarios.t([20] * 50, 4),
+        calls("top_ci", top=1),
+        replicates=20_000,
+        outside=True,
     )
     scenario, cutoff = _staircase(10, ALPHA)
     yield Setting(

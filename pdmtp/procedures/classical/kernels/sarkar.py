@@ -25,9 +25,8 @@ def sarkar(k: int, rho: float = 0.0, sides: int = 1) -> StepRule:
     def log_ways(i: FloatArray, m: FloatArray) -> FloatArray:
         n = np.maximum(m, k) - np.maximum(i, k) + k
         ways = special.binom(n, k)  # more accurate than the beta function, until it overflows
-        return np.where(
-            ways < np.inf, np.log(ways), -np.log1p(n) - special.betaln(n - k + 1, k + 1)
-        )
+        by_beta = -np.log1p(n) - special.betaln(n - k + 1, k + 1)
+        return np.asarray(np.where(ways < np.inf, np.log(ways), by_beta))
 
     power = {0.0: k, 1.0: 1}.get(rho)  # G(u) is then a power of u
 
@@ -50,7 +49,11 @@ def sarkar(k: int, rho: float = 0.0, sides: int = 1) -> StepRule:
         log_all = _log_all_below(k, rho, sides)
         ends = _QUANTILES[[0, -1]]
         wanted = np.clip(wanted, *log_all(ends))
-        found = find_root(lambda x, wanted: log_all(x) - wanted, tuple(ends), args=(wanted,))
+
+        def excess(quantile: FloatArray, wanted: FloatArray) -> FloatArray:
+            return log_all(quantile) - wanted
+
+        found = find_root(excess, (ends[0], ends[1]), args=(wanted,))
         return np.asarray(special.ndtr(found.x))
 
     return StepRule("up", level, critical)

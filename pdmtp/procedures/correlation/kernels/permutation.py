@@ -8,6 +8,7 @@ import numpy as np
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray
 from pdmtp.kernels.batches import batches
+from pdmtp.procedures.correlation.kernels.korn import KthLargest
 from pdmtp.procedures.correlation.kernels.t_statistics import moments
 
 _CELLS = 2**18  # statistics held at a time
@@ -30,12 +31,17 @@ def varying_rows(values: FloatArray, two_groups: bool) -> BoolArray:
 
 
 def permutation_max_t(
-    values: FloatArray, second: BoolArray | None, permutations: int, rng: np.random.Generator
+    values: FloatArray,
+    second: BoolArray | None,
+    permutations: int,
+    rng: np.random.Generator,
+    k: int = 1,
 ) -> tuple[FloatArray, FloatArray]:
     """Return raw and adjusted two-sided p-values for `varying_rows`.
 
     All arrangements are used if there are at most `permutations`. Otherwise that many are drawn,
     and the observed one counts too, which keeps the test valid (Phipson and Smyth 2010).
+    A `k` above 1 gives Korn's test; one above the number of rows acts as that number.
     """
     features, samples = values.shape
     observed_design = np.ones(samples) if second is None else second.astype(float)
@@ -47,12 +53,21 @@ def permutation_max_t(
     exact = arrangements <= permutations
     parts = batches(min(arrangements, permutations), max(features, samples), _CELLS)
     designs = _every(parts, samples, second) if exact else _drawn(parts, samples, second, rng)
-    own, largest = np.full((2, features), 0 if exact else 1)
+    own, largest = np.zeros((2, features), np.int64)
+    korn = KthLargest(to_reach[::-1], min(k, features)) if min(k, features) > 1 else None
     for design in designs:
         permuted = scores(design)
         own += (permuted >= to_reach).sum(axis=0)
-        np.maximum.accumulate(permuted, axis=1, out=permuted)  # over this row and all weaker ones
-        largest += (permuted >= to_reach).sum(axis=0)
+        # Over this row and all weaker ones.
+        maxima = np.maximum.accumulate(permuted, axis=1, out=None if korn else permuted)
+        if korn:
+            korn.add(permuted[:, ::-1], maxima[:, ::-1])
+        else:
+            largest += (maxima >= to_reach).sum(axis=0)
+    if korn:
+        largest = korn.counts()[::-1]
+    if not exact:
+        own, largest = own + 1, largest + 1
 
     p, p_adj = np.empty((2, features))
     total = arrangements if exact else permutations + 1

@@ -65,6 +65,10 @@ def _level(p: FloatArray, quantiles: FloatArray, log_shares: FloatArray) -> Floa
     from scipy.optimize.elementwise import find_root
 
     log_share = make_interp_spline(quantiles, log_shares, k=7)
+
+    def excess(quantile: FloatArray, log_p: FloatArray) -> FloatArray:
+        return np.asarray(special.log_ndtr(quantile) + log_share(quantile) - log_p)
+
     log_constants = special.log_ndtr(quantiles) + log_shares
     with np.errstate(divide="ignore"):
         log_p = np.log(p)
@@ -73,7 +77,7 @@ def _level(p: FloatArray, quantiles: FloatArray, log_shares: FloatArray) -> Floa
     if inside.any():
         above = np.searchsorted(np.maximum.accumulate(log_constants), log_p[inside])
         found = find_root(
-            lambda x, log_p: special.log_ndtr(x) + log_share(x) - log_p,
+            excess,
             (quantiles[above - 1], quantiles[above]),
             args=(log_p[inside],),
             tolerances={"xatol": 1e-13, "fatol": 1e-13},
@@ -161,8 +165,10 @@ def _solve(
         integral = np.maximum((weights[lines] * chance).sum(axis=1), _NEGLIGIBLE)
         return np.asarray(np.log(integral / np.maximum(wanted[lines], _NEGLIGIBLE)))
 
-    low, tolerances = high - depth, {"xatol": 1e-12, "fatol": 1e-12}
-    found = find_root(excess, (low, high), args=(np.arange(low.size),), tolerances=tolerances)
+    low, lines = high - depth, np.arange(high.size)
+    found = find_root(
+        excess, (low, high), args=(lines,), tolerances={"xatol": 1e-12, "fatol": 1e-12}
+    )
     return np.where(found.success, found.x, np.where(found.f_bracket[1] < 0, high, low))
 
 

@@ -14,7 +14,9 @@ class TStatistics(NamedTuple):
     estimate: FloatArray
     se: FloatArray
     dof: FloatArray
-    null_squares: FloatArray  # the sum of squares about the null model, on dof + 1 degrees
+    null_squares: (
+        FloatArray  # the sum of squares about the null model, on dof + 1 degrees; if pooled
+    )
 
     @property
     def t(self) -> FloatArray:
@@ -46,6 +48,18 @@ def t_statistics(values: FloatArray, second: BoolArray | None) -> TStatistics:
     dof = np.where(dof >= 1, dof, np.nan)
     se = np.sqrt(squares / dof / effective)
     return TStatistics(estimate, se, dof, squares + effective * estimate**2)
+
+
+def welch_statistics(values: FloatArray, second: BoolArray) -> TStatistics:
+    """Compare the columns in `second` with the others, each group with its own variance."""
+    count, mean, squares = np.array(
+        [moments(values[:, part]) for part in (~second, second)]
+    ).swapaxes(0, 1)
+    with np.errstate(invalid="ignore", divide="ignore"):  # a single value, or no variation
+        variances = squares / (count - 1) / count
+        total = variances.sum(axis=0)
+        dof = 1 / ((variances / total) ** 2 / (count - 1)).sum(axis=0)
+    return TStatistics(mean[1] - mean[0], np.sqrt(total), dof, np.full(dof.size, np.nan))
 
 
 def moments(values: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:

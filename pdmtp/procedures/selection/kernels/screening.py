@@ -20,8 +20,8 @@ SecondStage: TypeAlias = Literal[Component, "adaptive_bonferroni"]
 def among_top(scores: FloatArray, groups: Groups, top: int | float) -> BoolArray:
     """Choose a count or a fraction of each group's largest scores, and all that tie with them."""
     if isinstance(top, int):
-        return _rows_above(scores, groups) < top
-    return _rows_above(scores, groups) < groups.spread(floor_of_product(top, groups.sizes))
+        return rows_above(scores, groups) < top
+    return rows_above(scores, groups) < groups.spread(floor_of_product(top, groups.sizes))
 
 
 def cut_into_blocks(scores: FloatArray, groups: Groups, count: int) -> Stages:
@@ -30,10 +30,10 @@ def cut_into_blocks(scores: FloatArray, groups: Groups, count: int) -> Stages:
     Tied rows all join the earliest of their blocks, and a block that is left empty is dropped.
     """
     block_sizes = groups.spread(np.maximum(groups.sizes // count, 1))
-    return Stages.of(np.minimum(_rows_above(scores, groups) // block_sizes, count - 1), groups)
+    return Stages.of(np.minimum(rows_above(scores, groups) // block_sizes, count - 1), groups)
 
 
-def _rows_above(scores: FloatArray, groups: Groups) -> IntArray:
+def rows_above(scores: FloatArray, groups: Groups) -> IntArray:
     """Count, for each row, the rows of its group that have a larger score."""
     ranking = Ranking.of(-scores, groups)
     above = ranking.ranks - 1
