@@ -21,6 +21,7 @@ BORROWS = {
     "intervals": {"selection"},
     "screens": {"correlation", "families", "intervals"},
     "safety": {"discrete"},
+    "intervals": {"correlation", "gatekeeping", "graphs"},
     "selection": {"gatekeeping"},
     "sequential": {"graphs", "intervals"},
 }

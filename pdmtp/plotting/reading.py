@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import is_bool_dtype, is_numeric_dtype, is_scalar
+from pandas.api.types import is_bool_dtype, is_scalar
 
 from pdmtp.catalogue.calls import decides, tests_before
 from pdmtp.catalogue.error_rates import error_rate_named
@@ -23,9 +23,8 @@ from pdmtp.table.groups import group_keys, read_groups
 from pdmtp.table.numbers import parse_numbers
 from pdmtp.table.pvalues import find_p, is_minus_log10, read_p
 from pdmtp.table.record import Call, calls_of, is_present, recorded_keys, recorded_label, turns_of
+from pdmtp.table.row_names import row_names
 from pdmtp.table.sizes import tests_made
-
-_ROW_NAMES = ("term", "hypothesis", "endpoint", "symbol", "gene", "names", "name", "snp", "id")
 
 
 class Mark(NamedTuple):
@@ -143,17 +142,9 @@ class Source:
 
     def row_names(self, label: Label | None) -> pd.Series[Any]:
         """The column `label`, or else what names the rows best: a known column, or the index."""
-        df = self.df
         if label is None:
-            folded = {str(name).lower().strip("#"): name for name in reversed(labels_of(df))}
-            label = next((folded[name] for name in _ROW_NAMES if name in folded), None)
-        if label is None and is_numeric_dtype(df.index) and df.index.name is None and df.size:
-            first = df.iloc[:, 0]
-            if not is_numeric_dtype(first) and df.columns[0] not in self.by:
-                return first
-        if label is None:
-            return pd.Series(df.index.to_flat_index())
-        return column(df, label, "label")
+            return row_names(self.df, self.by, self.calls[0] if self.calls else None)
+        return column(self.df, label, "label")
 
 
 def read_source(

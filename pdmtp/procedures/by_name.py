@@ -5,12 +5,13 @@ from __future__ import annotations
 import inspect
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
-from typing import Any
+from functools import wraps
+from typing import Any, cast
 
 import pandas as pd
 
 from pdmtp.catalogue.raw_data import RAW_DATA_METHODS, RawDataMethod
-from pdmtp.catalogue.registry import METHODS, Method, on_accessor
+from pdmtp.catalogue.registry import METHODS, Function, Method, on_accessor
 from pdmtp.errors import InputError, held_warnings, noted_warnings, warn
 from pdmtp.kernels.arrays import FloatArray
 from pdmtp.table import arguments as check
@@ -84,8 +85,7 @@ def resolve_several(
     for label, own in methods.items():
         if not isinstance(own, Mapping):
             raise InputError(f"methods[{label!r}] must be a dict of arguments, not {own!r}.")
-        own = dict(own)
-        named[label] = resolve(own.pop("method", label), own)
+        named[label] = _resolve_labelled(label, dict(own))
     claimed = _taken_from_the_start(method for method, _ in named.values())
     found = {}
     for label, (method, own) in named.items():
@@ -97,6 +97,14 @@ def resolve_several(
     if unused := [name for name in shared if not any(name in taken for _, taken in found.values())]:
         raise InputError(f"None of these methods takes {listing(unused)}. Check the spelling.")
     return found
+
+
+def _resolve_labelled(label: str, own: dict[str, Any]) -> tuple[Method, dict[str, Any]]:
+    """``"method"`` names the method, unless the label starts with one that has such an argument."""
+    for name, method in METHODS.items():
+        if "method" in method.parameters and str(label).startswith(name):
+            return method, {key: v for key, v in own.items() if key != "method" or v != name}
+    return resolve(own.pop("method", label), own)
 
 
 def _taken_from_the_start(called: Iterable[Method]) -> set[str]:
@@ -144,7 +152,21 @@ def methods() -> pd.DataFrame:
     )
 
 
+def _passing_method_on(adjust: Function) -> Function:
+    """Let ``method=`` reach a method that is named by position, as `simultaneous_ci` has one."""
+
+    @wraps(adjust)
+    def function(*positional: Any, **given: Any) -> Any:
+        if len(positional) == 2 and "method" in given:
+            found, arguments = resolve(positional[1], given)
+            return found.function(positional[0], **arguments)
+        return adjust(*positional, **given)
+
+    return cast("Function", function)
+
+
 @on_accessor
+@_passing_method_on
 def adjust(df: pd.DataFrame, method: str, **arguments: Any) -> pd.DataFrame:
     """Run a method by its name.
 

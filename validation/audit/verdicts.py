@@ -74,11 +74,12 @@ def _in_place(invalid: Invalid | None) -> AbstractContextManager[Any]:
 
 
 def _by_simulation(setting: Setting, seed: int) -> Iterator[tuple]:
+    labels = [f"{call.method} {number}" for number, call in enumerate(setting.calls)]
     methods = {
-        str(number): {"method": "unadjusted"}
+        label: {"method": "unadjusted"}
         if call.applied
         else {"method": call.method, **call.arguments}
-        for number, call in enumerate(setting.calls)
+        for label, call in zip(labels, setting.calls, strict=True)
     }
     result = pdmtp.simulate(
         methods,
@@ -93,7 +94,7 @@ def _by_simulation(setting: Setting, seed: int) -> Iterator[tuple]:
         measured.setdefault((row.method, row.measure), []).append(row)
     for number, call in enumerate(setting.calls):
         for rate in call.rates:
-            for row in measured[str(number), rate]:
+            for row in measured[labels[number], rate]:
                 yield number, rate, row.family, row.estimate, row.se, row.replicates
 
 

@@ -48,6 +48,8 @@ class Kind:
     """The plot to use in place of those that count each row as a hypothesis, if these mislead."""
     follows_a_test = False
     """It adds to an earlier call's decisions, which are then still described."""
+    ranks_limits = True
+    """A forest plot may sort the rows by estimate, since their own order means nothing."""
     headings: Mapping[str, str] = {}
     """The report's words for columns of the summary, where they differ."""
 
@@ -58,6 +60,14 @@ class Kind:
         """The columns of the lower and upper confidence limits, if the call gave any."""
         names = call["columns"]
         return (names["ci_low"], names["ci_high"]) if {"ci_low", "ci_high"} <= set(names) else None
+
+    def limits_in_words(self, call: Call) -> str:
+        """What the limits are, such as "95% simultaneous intervals"; empty if a title says it."""
+        return ""
+
+    def null_values(self, df: pd.DataFrame, call: Call) -> FloatArray:
+        """The value against which each row's limits are read."""
+        return np.zeros(len(df))
 
     def missing(self, df: pd.DataFrame, call: Call) -> BoolArray:
         """The rows that the method could not use."""
