@@ -10,6 +10,7 @@ from pdmtp.errors import *
 from pdmtp.files import read_table
 from pdmtp.procedures.by_name import adjust, compare, critical_values, methods
 from pdmtp.procedures.classical import *
+from pdmtp.procedures.comparisons import *
 from pdmtp.procedures.correlation import *
 from pdmtp.procedures.discrete import *
 from pdmtp.procedures.families import *
@@ -46,6 +47,7 @@ __all__ = [
 ]
 __all__ += errors.__all__
 __all__ += procedures.classical.__all__
+__all__ += procedures.comparisons.__all__
 __all__ += procedures.correlation.__all__
 __all__ += procedures.discrete.__all__
 __all__ += procedures.families.__all__

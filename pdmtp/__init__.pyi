@@ -31,6 +31,7 @@ from pdmtp._signatures import combination_test as combination_test
 from pdmtp._signatures import combine as combine
 from pdmtp._signatures import compare as compare
 from pdmtp._signatures import conditional_fdr as conditional_fdr
+from pdmtp._signatures import contrasts as contrasts
 from pdmtp._signatures import correlated_holm as correlated_holm
 from pdmtp._signatures import covariate_bh as covariate_bh
 from pdmtp._signatures import covariate_bonferroni as covariate_bonferroni
@@ -43,6 +44,7 @@ from pdmtp._signatures import discrete_holm as discrete_holm
 from pdmtp._signatures import discrete_sidak as discrete_sidak
 from pdmtp._signatures import disproportionality as disproportionality
 from pdmtp._signatures import double_fdr as double_fdr
+from pdmtp._signatures import dunnett as dunnett
 from pdmtp._signatures import enmn_logit as enmn_logit
 from pdmtp._signatures import fallback as fallback
 from pdmtp.procedures.families.summaries import families as families
@@ -62,12 +64,14 @@ from pdmtp._signatures import holm_sidak as holm_sidak
 from pdmtp._signatures import hommel as hommel
 from pdmtp._signatures import intersections as intersections
 from pdmtp._signatures import inverse_samples as inverse_samples
+from pdmtp._signatures import letters as letters
 from pdmtp._signatures import mantel_haenszel_exact as mantel_haenszel_exact
 from pdmtp.procedures.correlation.adjustments import many_to_one_corr as many_to_one_corr
 from pdmtp._signatures import max_t as max_t
 from pdmtp.procedures.by_name import methods as methods
 from pdmtp._signatures import p_filter as p_filter
 from pdmtp._signatures import p_from as p_from
+from pdmtp._signatures import pairwise as pairwise
 from pdmtp._signatures import poisson_exact as poisson_exact
 from pdmtp._signatures import qvalue as qvalue
 from pdmtp.files.reading import read_table as read_table
@@ -80,8 +84,10 @@ from pdmtp import scenarios as scenarios
 from pdmtp._signatures import selective_gatekeeping as selective_gatekeeping
 from pdmtp._signatures import seneta_chen as seneta_chen
 from pdmtp._signatures import sequential_bounds as sequential_bounds
+from pdmtp._signatures import shaffer as shaffer
 from pdmtp._signatures import sidak as sidak
 from pdmtp.simulation.running import simulate as simulate
+from pdmtp._signatures import simultaneous_ci as simultaneous_ci
 from pdmtp._signatures import stagewise as stagewise
 from pdmtp._signatures import subfamilywise as subfamilywise
 from pdmtp.procedures.summaries import summary as summary
@@ -91,6 +97,7 @@ from pdmtp._signatures import tarone_holm as tarone_holm
 from pdmtp.procedures.inputs.matrices import to_matrix as to_matrix
 from pdmtp._signatures import top_ci as top_ci
 from pdmtp._signatures import true_discoveries as true_discoveries
+from pdmtp._signatures import tukey as tukey
 from pdmtp._signatures import two_stage_bonferroni as two_stage_bonferroni
 from pdmtp._signatures import unadjusted as unadjusted
 from pdmtp._signatures import weighted_selective as weighted_selective
@@ -126,6 +133,7 @@ __all__ = [
     "combine",
     "compare",
     "conditional_fdr",
+    "contrasts",
     "correlated_holm",
     "covariate_bh",
     "covariate_bonferroni",
@@ -138,6 +146,7 @@ __all__ = [
     "discrete_sidak",
     "disproportionality",
     "double_fdr",
+    "dunnett",
     "enmn_logit",
     "fallback",
     "families",
@@ -157,12 +166,14 @@ __all__ = [
     "hommel",
     "intersections",
     "inverse_samples",
+    "letters",
     "mantel_haenszel_exact",
     "many_to_one_corr",
     "max_t",
     "methods",
     "p_filter",
     "p_from",
+    "pairwise",
     "poisson_exact",
     "qvalue",
     "read_table",
@@ -175,8 +186,10 @@ __all__ = [
     "selective_gatekeeping",
     "seneta_chen",
     "sequential_bounds",
+    "shaffer",
     "sidak",
     "simulate",
+    "simultaneous_ci",
     "stagewise",
     "subfamilywise",
     "summary",
@@ -186,6 +199,7 @@ __all__ = [
     "to_matrix",
     "top_ci",
     "true_discoveries",
+    "tukey",
     "two_stage_bonferroni",
     "unadjusted",
     "weighted_selective",

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from collections.abc import Mapping
 from collections.abc import Sequence
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 from pathlib import Path
 from pdmtp.catalogue.guarantees import Dependence
 from pdmtp.kernels.joint.null_law import Alternative
@@ -1095,6 +1096,48 @@ def conditional_fdr(df: TableOrP, *, family: Keys, p: Label | None = None, alpha
     3      b  0.6000    0.0800     False     NaN   1.00   False
     """
 
+def contrasts(estimates: Mapping[Any, float] | ArrayLike, covariance: pd.DataFrame | ArrayLike, matrix: pd.DataFrame | Mapping[Any, Any] | ArrayLike | None = None, dof: float | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Test linear combinations of a model's coefficients, and give their correlations.
+
+    Labelled inputs are matched by their labels, and bare arrays by position. The p-values are
+    two-sided and not adjusted: pass both results on to `max_t` or `simultaneous_ci`, with `dof`.
+
+    Parameters
+    ----------
+    estimates : Series, dict or array
+        The coefficients, such as statsmodels' ``fit.params``.
+    covariance : DataFrame or array
+        Their covariance matrix, such as ``fit.cov_params()``. A frame may hold further labels.
+    matrix : DataFrame, dict or array, optional
+        A row of weights for each contrast, or ``{name: {coefficient: weight}}``. A coefficient
+        that is not named has the weight 0. By default each coefficient is tested by itself, the
+        intercept too.
+    dof : float, optional
+        The residual degrees of freedom of a linear model. Normal statistics if None.
+
+    Returns
+    -------
+    table : DataFrame
+        A row for each contrast, with ``estimate``, ``se``, ``t``, ``dof`` (if given) and ``p``.
+    corr : DataFrame
+        The correlations of the contrasts, labelled like `table`.
+
+    References
+    ----------
+    .. [1] Hothorn, Bretz and Westfall (2008). Simultaneous inference in general parametric
+       models. Biometrical Journal 50, 346-363.
+
+    Examples
+    --------
+    >>> estimates = pd.Series({"low": 1.0, "high": 3.0})
+    >>> weights = {"high": {"high": 1}, "high - low": {"high": 1, "low": -1}}
+    >>> table, corr = contrasts(estimates, [[1.0, 0.5], [0.5, 1.0]], weights, dof=30)
+    >>> table.mtp.max_t(corr=corr, sides=2, dof=30).round(4)
+                estimate   se    t   dof       p   p_adj  reject
+    high             3.0  1.0  3.0  30.0  0.0054  0.0102    True
+    high - low       2.0  1.0  2.0  30.0  0.0546  0.0546   False
+    """
+
 def correlated_holm(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None = None, k: int = 1, bound: Literal['hunter', 'kounias', 'average'] = 'hunter', pair: Pair | None = None, published: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Step down like Holm, less the chance that pairs of the remaining tests reject together.
 
@@ -1709,6 +1752,70 @@ def double_fdr(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: flo
     [0.002, 0.04, 1.0, 1.0]
     """
 
+def dunnett(df: TableOrP, *, sides: Literal[1, 2] = 2, step: Literal['single', 'down'] = 'single', dof: Label | float | None = 'dof', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Compare several groups with one control, by the joint distribution of their t statistics.
+
+    This is `max_t` with the correlations that the sizes ``n1`` (of the control, ``group1``) and
+    ``n2`` imply, as ``pairwise(control=...)`` gives them. It takes up to 200 groups, or 10,000 of
+    one size.
+
+    Controls: FWER. Assumes: independent normal means with one pooled variance.
+    Source: Dunnett (1955); Dunnett and Tamhane (1991).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    sides : {1, 2}, default 2
+        Whether the p-values are one-sided, all in the same direction, or two-sided.
+    step : {"single", "down"}, default "single"
+        Compare every row with all, or drop each rejected one before the next step, which rejects
+        more but gives no limits.
+    dof : label, float or None, default "dof"
+        The degrees of freedom of the pooled variance, or None for normal statistics.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject``. If it has the columns ``estimate`` and
+        ``se``, a two-sided single step also adds the limits ``ci_low`` and ``ci_high``.
+
+    See Also
+    --------
+    pairwise : The table of comparisons, from the measurements.
+    simultaneous_ci : One-sided limits, with the correlations of `many_to_one_corr`.
+    tukey : Tukey's test of all pairs.
+    shaffer : Shaffer's step-down procedure for all pairs.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Dunnett (1955). A multiple comparison procedure for comparing several treatments with
+       a control. Journal of the American Statistical Association 50, 1096-1121.
+    .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
+       control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
+
+    Examples
+    --------
+    >>> data = pd.DataFrame({"dose": [0, 0, 5, 5, 10, 10], "y": [1, 3, 4, 6, 11, 13]})
+    >>> result = data.mtp.pairwise(value="y", group="dose", control=0).mtp.dunnett()
+    >>> result[["group2", "estimate", "ci_low", "ci_high", "p_adj"]].round(3)
+       group2  estimate  ci_low  ci_high  p_adj
+    0       5       3.0  -2.468    8.468  0.196
+    1      10      10.0   4.532   15.468  0.010
+    """
+
 def enmn_logit(df: pd.DataFrame, *, counts: Labels, special: Labels, covariates: Labels = None, reference: Label | None = None, published: bool = False) -> EnmnFit:
     """Fit the extended negative multinomial logit model to inverse samples.
 
@@ -1859,6 +1966,7 @@ def fcp_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     See Also
     --------
     fcr_ci : False coverage rate intervals.
+    simultaneous_ci : Simultaneous confidence limits.
     top_ci : Intervals for the largest estimates.
     methods : Every method, with its error rate and assumptions.
 
@@ -1947,6 +2055,7 @@ def fcr_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: L
     --------
     top_ci : Intervals for the largest estimates.
     fcp_ci : False coverage proportion intervals.
+    simultaneous_ci : Simultaneous confidence limits.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -2826,6 +2935,43 @@ def inverse_samples(df: pd.DataFrame, *, category: Label, special: Labels, k: in
     1     0       1  10.0
     """
 
+def letters(df: pd.DataFrame, *, pair: Pair = ..., reject: Label | None = None, by: Keys = None) -> pd.DataFrame:
+    """Give each group letters, so that two share one exactly when their pair is not rejected.
+
+    A shared letter does not show that two groups are equal, only that the test did not tell them
+    apart. After `pairwise`, the letters run from the highest mean down; otherwise from the first
+    group on. Past z come A to Z, and then a1, b1, ..., with spaces between them.
+
+    Parameters
+    ----------
+    df : DataFrame
+        A row for every pair of groups, with the decision of any method.
+    pair : pair of labels, default ("group1", "group2")
+        The columns of the two groups that a row compares. If the table lacks the default ones,
+        those that the method was given.
+    reject : label, optional
+        The column of decisions. By default that of the last method, or else ``reject``.
+    by : label or list of labels, optional
+        Give each group of rows its own letters. By default, as the method was run.
+
+    Returns
+    -------
+    DataFrame
+        The column ``letters``, indexed by the `by` columns and ``group``.
+
+    References
+    ----------
+    .. [1] Piepho (2004). An algorithm for a letter-based representation of all-pairwise
+       comparisons. Journal of Computational and Graphical Statistics 13, 456-466.
+
+    Examples
+    --------
+    >>> data = pd.DataFrame({"feed": list("xxyyzz"), "weight": [1, 3, 5, 7, 9, 11]})
+    >>> result = data.mtp.pairwise(value="weight", group="feed").mtp.tukey()
+    >>> result.mtp.letters()["letters"].to_dict()
+    {'x': 'b', 'y': 'ab', 'z': 'a'}
+    """
+
 def mantel_haenszel_exact(df: pd.DataFrame, *, strata: Label = 'strata', alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Compare two proportions within strata, such as sites or studies, by an exact test.
 
@@ -3063,6 +3209,52 @@ def p_from(df: pd.DataFrame, *, statistic: Label, scale: Scale, dof: Label | flo
     >>> peaks = pd.DataFrame({"-10*log10(pvalue)": [30.0, 10.0]})
     >>> peaks.mtp.p_from(statistic="-10*log10(pvalue)", scale="phred")["p"].round(4).tolist()
     [0.001, 0.1]
+    """
+
+def pairwise(data: pd.DataFrame, value: Label, group: Label, *, control: Label | None = None, equal_var: bool = True, alternative: Alternative = 'two-sided', by: Keys = None) -> pd.DataFrame:
+    """Compare the means of groups by t tests: all pairs, or each group with a control.
+
+    The p-values are not adjusted: follow with `tukey`, `dunnett`, `shaffer` or `holm`. The
+    measurements are taken to be independent and normal, so the groups must not share subjects.
+
+    Parameters
+    ----------
+    data : DataFrame
+        One row for each measurement. Rows without a value or a group are left out.
+    value : label
+        The column of measurements.
+    group : label
+        The column of groups. They are taken in sorted order, or in that of a categorical.
+    control : label, optional
+        Compare every other group with this one only.
+    equal_var : bool, default True
+        Pool the variance over all groups, as an analysis of variance does. False gives Welch's
+        tests, each from its two groups alone.
+    alternative : {"two-sided", "greater", "less"}, default "two-sided"
+        "greater" says that the mean of ``group2`` is the higher.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair, in the order 1-2, 1-3, ..., 2-3: the `by` columns, ``group1`` (the
+        control, if there is one), ``group2``, their counts ``n1`` and ``n2``, ``estimate`` (the
+        mean of ``group2`` less that of ``group1``), ``se``, ``t``, ``dof`` and ``p``.
+
+    References
+    ----------
+    .. [1] Welch (1947). The generalization of 'Student's' problem when several different
+       population variances are involved. Biometrika 34, 28-35.
+
+    Examples
+    --------
+    >>> data = pd.DataFrame({"feed": list("aabbcc"), "weight": [1, 3, 4, 6, 11, 13]})
+    >>> pairwise(data, value="weight", group="feed").round(4)
+      group1 group2  n1  n2  estimate      se       t  dof       p
+    0      a      b   2   2       3.0  1.4142  2.1213  3.0  0.1240
+    1      a      c   2   2      10.0  1.4142  7.0711  3.0  0.0058
+    2      b      c   2   2       7.0  1.4142  4.9497  3.0  0.0158
     """
 
 def poisson_exact(df: pd.DataFrame, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -3571,6 +3763,68 @@ def sequential_bounds(df: pd.DataFrame, *, analysis: Label, information: Label, 
     2         H1  0.025         3         1.0000  0.0250  1.9930  0.0231
     """
 
+def shaffer(df: TableOrP, *, pair: Pair = ('group1', 'group2'), dynamic: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Step down like Holm, but count only the pairs that can all be equal at once.
+
+    If two groups differ, a third cannot equal both. So after a first rejection among four groups,
+    three of the six null hypotheses can be true, and not five. The tests may be of any kind, if
+    each null hypothesis says that two groups are equal in the same respect.
+
+    Every pair of the table's labels counts, and one that is absent or has no p-value acts as
+    p = 1. For a few chosen pairs, `holm` rejects more.
+
+    Controls: FWER. Assumes: two-sided tests of the equality of pairs, of any dependence.
+    Source: Shaffer (1986); Yang (2009), section 2.3.2.
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    pair : pair of labels, default ("group1", "group2")
+        The columns of the two groups that a row compares. There may be up to 1,000 groups.
+    dynamic : bool, default False
+        Use which pairs have been rejected, and not only how many. This rejects more, and takes
+        up to 10 groups.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+    See Also
+    --------
+    dunnett : Dunnett's comparisons with a control.
+    tukey : Tukey's test of all pairs.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Shaffer (1986). Modified sequentially rejective multiple test procedures. Journal of
+       the American Statistical Association 81, 826-831.
+    .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+       Dissertation, Temple University.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"group1": list("aab"), "group2": list("bcc"), "p": [0.04, 0.01, 0.3]})
+    >>> df.mtp.shaffer()
+      group1 group2     p  p_adj  reject
+    0      a      b  0.04   0.04    True
+    1      a      c  0.01   0.03    True
+    2      b      c  0.30   0.30   False
+    """
+
 def sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
     """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
 
@@ -3626,6 +3880,94 @@ def sidak(df: TableOrP, *, p: Label | None = None, alpha: float = 0.05, by: Keys
     --------
     >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.sidak()["p_adj"].round(4).tolist()
     [0.0199, 0.36]
+    """
+
+def simultaneous_ci(df: pd.DataFrame, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, null: Label | float = 0.0, alternative: Alternative = 'greater', method: Literal['bonferroni', 'holm', 'fixed_sequence', 'fallback', 'graphical', 'max_t'] = 'holm', weight: Label | None = None, graph: Graph | None = None, hypothesis: Label | None = None, corr: Corr | None = None, step: Literal['down', 'single'] = 'down', alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Test the rows, and give confidence limits that all hold together and agree with the test.
+
+    The p-values follow from (estimate - null) / se, so an interval excludes its null value
+    exactly when its row is rejected, and the familywise error rate is held at alpha too. The
+    intervals are open: a lower limit of 0 says that the effect is above 0.
+
+    A stepwise method pays for its power with its limits. Unless every row is rejected, a rejected
+    row's limit is just its null value. For limits that tell how large each effect is, use
+    ``method="bonferroni"``, or ``method="max_t"`` with ``step="single"``.
+
+    Controls: joint non-coverage. Assumes: normal or t estimates, of any dependence.
+    With method="max_t": assumes jointly normal estimates with the given correlations; for t, a
+    pooled variance.
+    Source: Strassburger and Bretz (2008); Guilbaud (2008).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    estimate : label
+        The column of estimates; give ratios as logarithms. A row without one has no limits. It is
+        left out, except in a sequence, a fallback or a graph, where it acts as p = 1.
+    se : label or float, default 1.0
+        Their standard errors.
+    dof : label or float, optional
+        The degrees of freedom of t statistics; normal if None. "max_t" takes them to share one
+        estimate of the variance, as the contrasts of one model do and separate endpoints do not.
+    null : label or float, default 0.0
+        The value that the null hypothesis states, such as a non-inferiority margin, with its sign.
+    alternative : {"greater", "less", "two-sided"}, default "greater"
+        "greater" gives lower limits, and "less" upper ones. Two-sided intervals need a
+        single-step method.
+    method : str, default "holm"
+        The procedure that decides, as in the method of that name: "bonferroni", "holm",
+        "fixed_sequence", "fallback", "graphical" or "max_t".
+    weight : label, optional
+        A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+        For "bonferroni" and "holm"; "fallback" needs it.
+    graph : Graph, optional
+        For "graphical": one graph, without logical restrictions.
+    hypothesis : label, optional
+        For "graphical": the column of the hypotheses' names. By default the index.
+    corr : float, array or DataFrame, optional
+        For "max_t": the correlation of the estimates, as in `max_t`.
+    step : {"down", "single"}, default "down"
+        For "max_t": step down, or compare every row with all.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``ci_low``, ``ci_high``, ``p_adj`` and ``reject``. A limit is
+        infinite on the side that is not tested, and in a row that no level reaches.
+
+    See Also
+    --------
+    fcp_ci : False coverage proportion intervals.
+    fcr_ci : False coverage rate intervals.
+    top_ci : Intervals for the largest estimates.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Strassburger and Bretz (2008). Compatible simultaneous lower confidence bounds for
+       the Holm procedure and other Bonferroni-based closed tests. Statistics in Medicine 27,
+       4914-4927.
+    .. [2] Guilbaud (2008). Simultaneous confidence regions corresponding to Holm's step-down
+       procedure and other closed-testing procedures. Biometrical Journal 50, 678-692.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"diff": [3.0, 0.5, -1.2], "se": [1.0, 0.6, 0.8]})
+    >>> df.mtp.simultaneous_ci(estimate="diff", se="se", null=-1, alpha=0.025).round(4)
+       diff   se  ci_low  ci_high   p_adj  reject
+    0   3.0  1.0  -1.000      inf  0.0001    True
+    1   0.5  0.6  -1.000      inf  0.0124    True
+    2  -1.2  0.8  -2.768      inf  0.5987   False
     """
 
 def stagewise(df: TableOrP, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, screen: Label | None = None, within: Literal['holm', 'none'] = 'holm', false_at_least: int = 1, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -3918,6 +4260,7 @@ def top_ci(df: pd.DataFrame, *, estimate: Label, top: int | float, se: Label | f
     --------
     fcr_ci : False coverage rate intervals.
     fcp_ci : False coverage proportion intervals.
+    simultaneous_ci : Simultaneous confidence limits.
     methods : Every method, with its error rate and assumptions.
 
     References
@@ -4000,6 +4343,73 @@ def true_discoveries(df: TableOrP, *, selected: Label | None = None, family: Key
     >>> df.mtp.true_discoveries(selected="up").round(2)
         tests  true_at_least  tdp_at_least
     up      3              2          0.67
+    """
+
+def tukey(df: TableOrP, *, pair: Pair = ('group1', 'group2'), dof: Label | float | None = 'dof', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+    """Compare all pairs of means by the studentized range: Tukey's honest significant difference.
+
+    Each row's t statistic follows from its two-sided p-value. The range is that of as many means
+    as the table has labels, up to 1,000, even if some pairs are absent. With unequal sizes this
+    is the Tukey-Kramer test, and on Welch's tests it is Games and Howell's.
+
+    Controls: FWER. Assumes: independent normal means with one pooled variance.
+    With Welch's rows (Games-Howell): assumes independent normal means; there is no proof of
+    this.
+    Source: Tukey (1953); Kramer (1956); Hayter (1984); Games and Howell (1976).
+
+    Parameters
+    ----------
+    df : DataFrame
+        One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+        list or an array of them will do.
+    pair : pair of labels, default ("group1", "group2")
+        The columns of the two groups that a row compares.
+    dof : label, float or None, default "dof"
+        The degrees of freedom of the t tests, or None for normal statistics.
+    p : label, optional
+        The column of raw p-values. By default, the one whose name says so.
+    alpha : float, default 0.05
+        The level at which the error rate is held.
+    by : label or list of labels, optional
+        Treat each group of rows by itself.
+    prefix : str, default ""
+        Put in front of the names of the new columns.
+    overwrite : bool, default False
+        Replace columns of those names even if pdmtp did not add them.
+
+    Returns
+    -------
+    DataFrame
+        The rows of `df`, with ``p_adj`` and ``reject``. If it has the columns ``estimate`` and
+        ``se``, also the simultaneous limits ``ci_low`` and ``ci_high``.
+
+    See Also
+    --------
+    pairwise : The table of pairs, from the measurements.
+    letters : The result as letters, which groups share unless they differ.
+    dunnett : Dunnett's comparisons with a control.
+    shaffer : Shaffer's step-down procedure for all pairs.
+    methods : Every method, with its error rate and assumptions.
+
+    References
+    ----------
+    .. [1] Tukey (1953). The Problem of Multiple Comparisons. Manuscript, Princeton University.
+    .. [2] Kramer (1956). Extension of multiple range tests to group means with unequal numbers
+       of replications. Biometrics 12, 307-310.
+    .. [3] Hayter (1984). A proof of the conjecture that the Tukey-Kramer multiple comparisons
+       procedure is conservative. Annals of Statistics 12, 61-75.
+    .. [4] Games and Howell (1976). Pairwise multiple comparison procedures with unequal N's
+       and/or variances: a Monte Carlo study. Journal of Educational Statistics 1, 113-125.
+
+    Examples
+    --------
+    >>> data = pd.DataFrame({"feed": list("aabbcc"), "weight": [1, 3, 4, 6, 11, 13]})
+    >>> result = data.mtp.pairwise(value="weight", group="feed").mtp.tukey()
+    >>> result[["group1", "group2", "estimate", "ci_low", "ci_high", "p_adj"]].round(3)
+      group1 group2  estimate  ci_low  ci_high  p_adj
+    0      a      b       3.0   -2.91     8.91  0.233
+    1      a      c      10.0    4.09    15.91  0.012
+    2      b      c       7.0    1.09    12.91  0.032
     """
 
 def two_stage_bonferroni(df: TableOrP, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -5822,6 +6232,70 @@ class AccessorMethods:
         [0.002, 0.04, 1.0, 1.0]
         """
 
+    def dunnett(self, *, sides: Literal[1, 2] = 2, step: Literal['single', 'down'] = 'single', dof: Label | float | None = 'dof', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Compare several groups with one control, by the joint distribution of their t statistics.
+
+        This is `max_t` with the correlations that the sizes ``n1`` (of the control, ``group1``) and
+        ``n2`` imply, as ``pairwise(control=...)`` gives them. It takes up to 200 groups, or 10,000 of
+        one size.
+
+        Controls: FWER. Assumes: independent normal means with one pooled variance.
+        Source: Dunnett (1955); Dunnett and Tamhane (1991).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        sides : {1, 2}, default 2
+            Whether the p-values are one-sided, all in the same direction, or two-sided.
+        step : {"single", "down"}, default "single"
+            Compare every row with all, or drop each rejected one before the next step, which rejects
+            more but gives no limits.
+        dof : label, float or None, default "dof"
+            The degrees of freedom of the pooled variance, or None for normal statistics.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject``. If it has the columns ``estimate`` and
+            ``se``, a two-sided single step also adds the limits ``ci_low`` and ``ci_high``.
+
+        See Also
+        --------
+        pairwise : The table of comparisons, from the measurements.
+        simultaneous_ci : One-sided limits, with the correlations of `many_to_one_corr`.
+        tukey : Tukey's test of all pairs.
+        shaffer : Shaffer's step-down procedure for all pairs.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dunnett (1955). A multiple comparison procedure for comparing several treatments with
+           a control. Journal of the American Statistical Association 50, 1096-1121.
+        .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
+           control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
+
+        Examples
+        --------
+        >>> data = pd.DataFrame({"dose": [0, 0, 5, 5, 10, 10], "y": [1, 3, 4, 6, 11, 13]})
+        >>> result = data.mtp.pairwise(value="y", group="dose", control=0).mtp.dunnett()
+        >>> result[["group2", "estimate", "ci_low", "ci_high", "p_adj"]].round(3)
+           group2  estimate  ci_low  ci_high  p_adj
+        0       5       3.0  -2.468    8.468  0.196
+        1      10      10.0   4.532   15.468  0.010
+        """
+
     def fallback(self, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test each row at its share of alpha, plus the level of the row above if that is rejected.
 
@@ -5947,6 +6421,7 @@ class AccessorMethods:
         See Also
         --------
         fcr_ci : False coverage rate intervals.
+        simultaneous_ci : Simultaneous confidence limits.
         top_ci : Intervals for the largest estimates.
         methods : Every method, with its error rate and assumptions.
 
@@ -6035,6 +6510,7 @@ class AccessorMethods:
         --------
         top_ci : Intervals for the largest estimates.
         fcp_ci : False coverage proportion intervals.
+        simultaneous_ci : Simultaneous confidence limits.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -6873,6 +7349,43 @@ class AccessorMethods:
         3        (pain, sleep)  0.030    True
         """
 
+    def letters(self, *, pair: Pair = ..., reject: Label | None = None, by: Keys = None) -> pd.DataFrame:
+        """Give each group letters, so that two share one exactly when their pair is not rejected.
+
+        A shared letter does not show that two groups are equal, only that the test did not tell them
+        apart. After `pairwise`, the letters run from the highest mean down; otherwise from the first
+        group on. Past z come A to Z, and then a1, b1, ..., with spaces between them.
+
+        Parameters
+        ----------
+        df : DataFrame
+            A row for every pair of groups, with the decision of any method.
+        pair : pair of labels, default ("group1", "group2")
+            The columns of the two groups that a row compares. If the table lacks the default ones,
+            those that the method was given.
+        reject : label, optional
+            The column of decisions. By default that of the last method, or else ``reject``.
+        by : label or list of labels, optional
+            Give each group of rows its own letters. By default, as the method was run.
+
+        Returns
+        -------
+        DataFrame
+            The column ``letters``, indexed by the `by` columns and ``group``.
+
+        References
+        ----------
+        .. [1] Piepho (2004). An algorithm for a letter-based representation of all-pairwise
+           comparisons. Journal of Computational and Graphical Statistics 13, 456-466.
+
+        Examples
+        --------
+        >>> data = pd.DataFrame({"feed": list("xxyyzz"), "weight": [1, 3, 5, 7, 9, 11]})
+        >>> result = data.mtp.pairwise(value="weight", group="feed").mtp.tukey()
+        >>> result.mtp.letters()["letters"].to_dict()
+        {'x': 'b', 'y': 'ab', 'z': 'a'}
+        """
+
     def mantel_haenszel_exact(self, *, strata: Label = 'strata', alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Compare two proportions within strata, such as sites or studies, by an exact test.
 
@@ -7110,6 +7623,52 @@ class AccessorMethods:
         >>> peaks = pd.DataFrame({"-10*log10(pvalue)": [30.0, 10.0]})
         >>> peaks.mtp.p_from(statistic="-10*log10(pvalue)", scale="phred")["p"].round(4).tolist()
         [0.001, 0.1]
+        """
+
+    def pairwise(self, value: Label, group: Label, *, control: Label | None = None, equal_var: bool = True, alternative: Alternative = 'two-sided', by: Keys = None) -> pd.DataFrame:
+        """Compare the means of groups by t tests: all pairs, or each group with a control.
+
+        The p-values are not adjusted: follow with `tukey`, `dunnett`, `shaffer` or `holm`. The
+        measurements are taken to be independent and normal, so the groups must not share subjects.
+
+        Parameters
+        ----------
+        data : DataFrame
+            One row for each measurement. Rows without a value or a group are left out.
+        value : label
+            The column of measurements.
+        group : label
+            The column of groups. They are taken in sorted order, or in that of a categorical.
+        control : label, optional
+            Compare every other group with this one only.
+        equal_var : bool, default True
+            Pool the variance over all groups, as an analysis of variance does. False gives Welch's
+            tests, each from its two groups alone.
+        alternative : {"two-sided", "greater", "less"}, default "two-sided"
+            "greater" says that the mean of ``group2`` is the higher.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+
+        Returns
+        -------
+        DataFrame
+            A row for each pair, in the order 1-2, 1-3, ..., 2-3: the `by` columns, ``group1`` (the
+            control, if there is one), ``group2``, their counts ``n1`` and ``n2``, ``estimate`` (the
+            mean of ``group2`` less that of ``group1``), ``se``, ``t``, ``dof`` and ``p``.
+
+        References
+        ----------
+        .. [1] Welch (1947). The generalization of 'Student's' problem when several different
+           population variances are involved. Biometrika 34, 28-35.
+
+        Examples
+        --------
+        >>> data = pd.DataFrame({"feed": list("aabbcc"), "weight": [1, 3, 4, 6, 11, 13]})
+        >>> pairwise(data, value="weight", group="feed").round(4)
+          group1 group2  n1  n2  estimate      se       t  dof       p
+        0      a      b   2   2       3.0  1.4142  2.1213  3.0  0.1240
+        1      a      c   2   2      10.0  1.4142  7.0711  3.0  0.0058
+        2      b      c   2   2       7.0  1.4142  4.9497  3.0  0.0158
         """
 
     def poisson_exact(self, *, x1: Label, x2: Label, t1: Label | float = 1, t2: Label | float = 1, alternative: Alternative = 'two-sided', support: bool = True, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -7591,6 +8150,68 @@ class AccessorMethods:
         2         H1  0.025         3         1.0000  0.0250  1.9930  0.0231
         """
 
+    def shaffer(self, *, pair: Pair = ('group1', 'group2'), dynamic: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down like Holm, but count only the pairs that can all be equal at once.
+
+        If two groups differ, a third cannot equal both. So after a first rejection among four groups,
+        three of the six null hypotheses can be true, and not five. The tests may be of any kind, if
+        each null hypothesis says that two groups are equal in the same respect.
+
+        Every pair of the table's labels counts, and one that is absent or has no p-value acts as
+        p = 1. For a few chosen pairs, `holm` rejects more.
+
+        Controls: FWER. Assumes: two-sided tests of the equality of pairs, of any dependence.
+        Source: Shaffer (1986); Yang (2009), section 2.3.2.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        pair : pair of labels, default ("group1", "group2")
+            The columns of the two groups that a row compares. There may be up to 1,000 groups.
+        dynamic : bool, default False
+            Use which pairs have been rejected, and not only how many. This rejects more, and takes
+            up to 10 groups.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        dunnett : Dunnett's comparisons with a control.
+        tukey : Tukey's test of all pairs.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Shaffer (1986). Modified sequentially rejective multiple test procedures. Journal of
+           the American Statistical Association 81, 826-831.
+        .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"group1": list("aab"), "group2": list("bcc"), "p": [0.04, 0.01, 0.3]})
+        >>> df.mtp.shaffer()
+          group1 group2     p  p_adj  reject
+        0      a      b  0.04   0.04    True
+        1      a      c  0.01   0.03    True
+        2      b      c  0.30   0.30   False
+        """
+
     def sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
 
@@ -7646,6 +8267,94 @@ class AccessorMethods:
         --------
         >>> pd.DataFrame({"p": [0.01, 0.2]}).mtp.sidak()["p_adj"].round(4).tolist()
         [0.0199, 0.36]
+        """
+
+    def simultaneous_ci(self, *, estimate: Label, se: Label | float = 1.0, dof: Label | float | None = None, null: Label | float = 0.0, alternative: Alternative = 'greater', method: Literal['bonferroni', 'holm', 'fixed_sequence', 'fallback', 'graphical', 'max_t'] = 'holm', weight: Label | None = None, graph: Graph | None = None, hypothesis: Label | None = None, corr: Corr | None = None, step: Literal['down', 'single'] = 'down', alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Test the rows, and give confidence limits that all hold together and agree with the test.
+
+        The p-values follow from (estimate - null) / se, so an interval excludes its null value
+        exactly when its row is rejected, and the familywise error rate is held at alpha too. The
+        intervals are open: a lower limit of 0 says that the effect is above 0.
+
+        A stepwise method pays for its power with its limits. Unless every row is rejected, a rejected
+        row's limit is just its null value. For limits that tell how large each effect is, use
+        ``method="bonferroni"``, or ``method="max_t"`` with ``step="single"``.
+
+        Controls: joint non-coverage. Assumes: normal or t estimates, of any dependence.
+        With method="max_t": assumes jointly normal estimates with the given correlations; for t, a
+        pooled variance.
+        Source: Strassburger and Bretz (2008); Guilbaud (2008).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        estimate : label
+            The column of estimates; give ratios as logarithms. A row without one has no limits. It is
+            left out, except in a sequence, a fallback or a graph, where it acts as p = 1.
+        se : label or float, default 1.0
+            Their standard errors.
+        dof : label or float, optional
+            The degrees of freedom of t statistics; normal if None. "max_t" takes them to share one
+            estimate of the variance, as the contrasts of one model do and separate endpoints do not.
+        null : label or float, default 0.0
+            The value that the null hypothesis states, such as a non-inferiority margin, with its sign.
+        alternative : {"greater", "less", "two-sided"}, default "greater"
+            "greater" gives lower limits, and "less" upper ones. Two-sided intervals need a
+            single-step method.
+        method : str, default "holm"
+            The procedure that decides, as in the method of that name: "bonferroni", "holm",
+            "fixed_sequence", "fallback", "graphical" or "max_t".
+        weight : label, optional
+            A column of weights, 0 or more and of any scale, chosen without looking at the p-values.
+            For "bonferroni" and "holm"; "fallback" needs it.
+        graph : Graph, optional
+            For "graphical": one graph, without logical restrictions.
+        hypothesis : label, optional
+            For "graphical": the column of the hypotheses' names. By default the index.
+        corr : float, array or DataFrame, optional
+            For "max_t": the correlation of the estimates, as in `max_t`.
+        step : {"down", "single"}, default "down"
+            For "max_t": step down, or compare every row with all.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``ci_low``, ``ci_high``, ``p_adj`` and ``reject``. A limit is
+            infinite on the side that is not tested, and in a row that no level reaches.
+
+        See Also
+        --------
+        fcp_ci : False coverage proportion intervals.
+        fcr_ci : False coverage rate intervals.
+        top_ci : Intervals for the largest estimates.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Strassburger and Bretz (2008). Compatible simultaneous lower confidence bounds for
+           the Holm procedure and other Bonferroni-based closed tests. Statistics in Medicine 27,
+           4914-4927.
+        .. [2] Guilbaud (2008). Simultaneous confidence regions corresponding to Holm's step-down
+           procedure and other closed-testing procedures. Biometrical Journal 50, 678-692.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"diff": [3.0, 0.5, -1.2], "se": [1.0, 0.6, 0.8]})
+        >>> df.mtp.simultaneous_ci(estimate="diff", se="se", null=-1, alpha=0.025).round(4)
+           diff   se  ci_low  ci_high   p_adj  reject
+        0   3.0  1.0  -1.000      inf  0.0001    True
+        1   0.5  0.6  -1.000      inf  0.0124    True
+        2  -1.2  0.8  -2.768      inf  0.5987   False
         """
 
     def stagewise(self, *, family: Keys, p: Label | None = None, alpha: float = 0.05, by: Keys = None, screen: Label | None = None, within: Literal['holm', 'none'] = 'holm', false_at_least: int = 1, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -7982,6 +8691,7 @@ class AccessorMethods:
         --------
         fcr_ci : False coverage rate intervals.
         fcp_ci : False coverage proportion intervals.
+        simultaneous_ci : Simultaneous confidence limits.
         methods : Every method, with its error rate and assumptions.
 
         References
@@ -8064,6 +8774,73 @@ class AccessorMethods:
         >>> df.mtp.true_discoveries(selected="up").round(2)
             tests  true_at_least  tdp_at_least
         up      3              2          0.67
+        """
+
+    def tukey(self, *, pair: Pair = ('group1', 'group2'), dof: Label | float | None = 'dof', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Compare all pairs of means by the studentized range: Tukey's honest significant difference.
+
+        Each row's t statistic follows from its two-sided p-value. The range is that of as many means
+        as the table has labels, up to 1,000, even if some pairs are absent. With unequal sizes this
+        is the Tukey-Kramer test, and on Welch's tests it is Games and Howell's.
+
+        Controls: FWER. Assumes: independent normal means with one pooled variance.
+        With Welch's rows (Games-Howell): assumes independent normal means; there is no proof of
+        this.
+        Source: Tukey (1953); Kramer (1956); Hayter (1984); Games and Howell (1976).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        pair : pair of labels, default ("group1", "group2")
+            The columns of the two groups that a row compares.
+        dof : label, float or None, default "dof"
+            The degrees of freedom of the t tests, or None for normal statistics.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject``. If it has the columns ``estimate`` and
+            ``se``, also the simultaneous limits ``ci_low`` and ``ci_high``.
+
+        See Also
+        --------
+        pairwise : The table of pairs, from the measurements.
+        letters : The result as letters, which groups share unless they differ.
+        dunnett : Dunnett's comparisons with a control.
+        shaffer : Shaffer's step-down procedure for all pairs.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Tukey (1953). The Problem of Multiple Comparisons. Manuscript, Princeton University.
+        .. [2] Kramer (1956). Extension of multiple range tests to group means with unequal numbers
+           of replications. Biometrics 12, 307-310.
+        .. [3] Hayter (1984). A proof of the conjecture that the Tukey-Kramer multiple comparisons
+           procedure is conservative. Annals of Statistics 12, 61-75.
+        .. [4] Games and Howell (1976). Pairwise multiple comparison procedures with unequal N's
+           and/or variances: a Monte Carlo study. Journal of Educational Statistics 1, 113-125.
+
+        Examples
+        --------
+        >>> data = pd.DataFrame({"feed": list("aabbcc"), "weight": [1, 3, 4, 6, 11, 13]})
+        >>> result = data.mtp.pairwise(value="weight", group="feed").mtp.tukey()
+        >>> result[["group1", "group2", "estimate", "ci_low", "ci_high", "p_adj"]].round(3)
+          group1 group2  estimate  ci_low  ci_high  p_adj
+        0      a      b       3.0   -2.91     8.91  0.233
+        1      a      c      10.0    4.09    15.91  0.012
+        2      b      c       7.0    1.09    12.91  0.032
         """
 
     def two_stage_bonferroni(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
@@ -9715,6 +10492,70 @@ class SeriesAccessorMethods:
         [0.002, 0.04, 1.0, 1.0]
         """
 
+    def dunnett(self, *, sides: Literal[1, 2] = 2, step: Literal['single', 'down'] = 'single', dof: Label | float | None = 'dof', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Compare several groups with one control, by the joint distribution of their t statistics.
+
+        This is `max_t` with the correlations that the sizes ``n1`` (of the control, ``group1``) and
+        ``n2`` imply, as ``pairwise(control=...)`` gives them. It takes up to 200 groups, or 10,000 of
+        one size.
+
+        Controls: FWER. Assumes: independent normal means with one pooled variance.
+        Source: Dunnett (1955); Dunnett and Tamhane (1991).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        sides : {1, 2}, default 2
+            Whether the p-values are one-sided, all in the same direction, or two-sided.
+        step : {"single", "down"}, default "single"
+            Compare every row with all, or drop each rejected one before the next step, which rejects
+            more but gives no limits.
+        dof : label, float or None, default "dof"
+            The degrees of freedom of the pooled variance, or None for normal statistics.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject``. If it has the columns ``estimate`` and
+            ``se``, a two-sided single step also adds the limits ``ci_low`` and ``ci_high``.
+
+        See Also
+        --------
+        pairwise : The table of comparisons, from the measurements.
+        simultaneous_ci : One-sided limits, with the correlations of `many_to_one_corr`.
+        tukey : Tukey's test of all pairs.
+        shaffer : Shaffer's step-down procedure for all pairs.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Dunnett (1955). A multiple comparison procedure for comparing several treatments with
+           a control. Journal of the American Statistical Association 50, 1096-1121.
+        .. [2] Dunnett and Tamhane (1991). Step-down multiple tests for comparing treatments with a
+           control in unbalanced one-way layouts. Statistics in Medicine 10, 939-947.
+
+        Examples
+        --------
+        >>> data = pd.DataFrame({"dose": [0, 0, 5, 5, 10, 10], "y": [1, 3, 4, 6, 11, 13]})
+        >>> result = data.mtp.pairwise(value="y", group="dose", control=0).mtp.dunnett()
+        >>> result[["group2", "estimate", "ci_low", "ci_high", "p_adj"]].round(3)
+           group2  estimate  ci_low  ci_high  p_adj
+        0       5       3.0  -2.468    8.468  0.196
+        1      10      10.0   4.532   15.468  0.010
+        """
+
     def fallback(self, *, weight: Label, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Test each row at its share of alpha, plus the level of the row above if that is rejected.
 
@@ -10947,6 +11788,68 @@ class SeriesAccessorMethods:
         2  0.200  0.2000   False
         """
 
+    def shaffer(self, *, pair: Pair = ('group1', 'group2'), dynamic: bool = False, p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Step down like Holm, but count only the pairs that can all be equal at once.
+
+        If two groups differ, a third cannot equal both. So after a first rejection among four groups,
+        three of the six null hypotheses can be true, and not five. The tests may be of any kind, if
+        each null hypothesis says that two groups are equal in the same respect.
+
+        Every pair of the table's labels counts, and one that is absent or has no p-value acts as
+        p = 1. For a few chosen pairs, `holm` rejects more.
+
+        Controls: FWER. Assumes: two-sided tests of the equality of pairs, of any dependence.
+        Source: Shaffer (1986); Yang (2009), section 2.3.2.
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        pair : pair of labels, default ("group1", "group2")
+            The columns of the two groups that a row compares. There may be up to 1,000 groups.
+        dynamic : bool, default False
+            Use which pairs have been rejected, and not only how many. This rejects more, and takes
+            up to 10 groups.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject`` (``p_adj <= alpha``).
+
+        See Also
+        --------
+        dunnett : Dunnett's comparisons with a control.
+        tukey : Tukey's test of all pairs.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Shaffer (1986). Modified sequentially rejective multiple test procedures. Journal of
+           the American Statistical Association 81, 826-831.
+        .. [2] Yang (2009). New Step Down Procedures for Control of the Familywise Error Rate.
+           Dissertation, Temple University.
+
+        Examples
+        --------
+        >>> df = pd.DataFrame({"group1": list("aab"), "group2": list("bcc"), "p": [0.04, 0.01, 0.3]})
+        >>> df.mtp.shaffer()
+          group1 group2     p  p_adj  reject
+        0      a      b  0.04   0.04    True
+        1      a      c  0.01   0.03    True
+        2      b      c  0.30   0.30   False
+        """
+
     def sidak(self, *, p: Label | None = None, alpha: float = 0.05, by: Keys = None, k: int = 1, m: Label | int | None = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Adjust p-values by Sidak's correction, 1 - (1 - p) ** m.
 
@@ -11313,6 +12216,73 @@ class SeriesAccessorMethods:
         up      3              2          0.67
         """
 
+    def tukey(self, *, pair: Pair = ('group1', 'group2'), dof: Label | float | None = 'dof', p: Label | None = None, alpha: float = 0.05, by: Keys = None, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
+        """Compare all pairs of means by the studentized range: Tukey's honest significant difference.
+
+        Each row's t statistic follows from its two-sided p-value. The range is that of as many means
+        as the table has labels, up to 1,000, even if some pairs are absent. With unequal sizes this
+        is the Tukey-Kramer test, and on Welch's tests it is Games and Howell's.
+
+        Controls: FWER. Assumes: independent normal means with one pooled variance.
+        With Welch's rows (Games-Howell): assumes independent normal means; there is no proof of
+        this.
+        Source: Tukey (1953); Kramer (1956); Hayter (1984); Games and Howell (1976).
+
+        Parameters
+        ----------
+        df : DataFrame
+            One row for each hypothesis. It is not changed. Where the method reads p-values, a Series, a
+            list or an array of them will do.
+        pair : pair of labels, default ("group1", "group2")
+            The columns of the two groups that a row compares.
+        dof : label, float or None, default "dof"
+            The degrees of freedom of the t tests, or None for normal statistics.
+        p : label, optional
+            The column of raw p-values. By default, the one whose name says so.
+        alpha : float, default 0.05
+            The level at which the error rate is held.
+        by : label or list of labels, optional
+            Treat each group of rows by itself.
+        prefix : str, default ""
+            Put in front of the names of the new columns.
+        overwrite : bool, default False
+            Replace columns of those names even if pdmtp did not add them.
+
+        Returns
+        -------
+        DataFrame
+            The rows of `df`, with ``p_adj`` and ``reject``. If it has the columns ``estimate`` and
+            ``se``, also the simultaneous limits ``ci_low`` and ``ci_high``.
+
+        See Also
+        --------
+        pairwise : The table of pairs, from the measurements.
+        letters : The result as letters, which groups share unless they differ.
+        dunnett : Dunnett's comparisons with a control.
+        shaffer : Shaffer's step-down procedure for all pairs.
+        methods : Every method, with its error rate and assumptions.
+
+        References
+        ----------
+        .. [1] Tukey (1953). The Problem of Multiple Comparisons. Manuscript, Princeton University.
+        .. [2] Kramer (1956). Extension of multiple range tests to group means with unequal numbers
+           of replications. Biometrics 12, 307-310.
+        .. [3] Hayter (1984). A proof of the conjecture that the Tukey-Kramer multiple comparisons
+           procedure is conservative. Annals of Statistics 12, 61-75.
+        .. [4] Games and Howell (1976). Pairwise multiple comparison procedures with unequal N's
+           and/or variances: a Monte Carlo study. Journal of Educational Statistics 1, 113-125.
+
+        Examples
+        --------
+        >>> data = pd.DataFrame({"feed": list("aabbcc"), "weight": [1, 3, 4, 6, 11, 13]})
+        >>> result = data.mtp.pairwise(value="weight", group="feed").mtp.tukey()
+        >>> result[["group1", "group2", "estimate", "ci_low", "ci_high", "p_adj"]].round(3)
+          group1 group2  estimate  ci_low  ci_high  p_adj
+        0      a      b       3.0   -2.91     8.91  0.233
+        1      a      c      10.0    4.09    15.91  0.012
+        2      b      c       7.0    1.09    12.91  0.032
+        """
+
     def two_stage_bonferroni(self, *, selection: Label, threshold: float | None = None, top: int | float | None = None, p: Label | None = None, alpha: float = 0.05, by: Keys = None, adaptive: bool = False, lam: float = 0.5, published: bool = False, prefix: str = '', overwrite: bool = False) -> pd.DataFrame:
         """Select the promising rows, and correct for those only. The others get ``p_adj`` 1.
 
@@ -11511,9 +12481,13 @@ class PlotsMethods:
     def forest(self, *, estimate: Label | None = None, low: Label | None = None, high: Label | None = None, reject: Label | None = None, label: Label | None = None, by: Keys = None, top: int = 40, group: object = None, ax: Axes | None = None) -> Axes:
         """Draw estimates with their intervals, and mark the rejected rows.
 
-        By default it draws the selected intervals of `fcr_ci` or `fcp_ci`. Failing those, it draws
-        the risk differences of an adverse event table, or of the counts ``x1``, ``n1``, ``x2`` and
-        ``n2``, with Miettinen and Nurminen's 95% intervals, which are not adjusted.
+        By default it draws the limits of the last call that gave any, such as `simultaneous_ci`,
+        `tukey` or `fcr_ci`. Failing those, it draws the risk differences of an adverse event table,
+        or of the counts ``x1``, ``n1``, ``x2`` and ``n2``, with Miettinen and Nurminen's 95%
+        intervals, which are not adjusted.
+
+        The dashed line is the null value, such as a non-inferiority margin, and an arrow stands for
+        an infinite limit. Simultaneous limits keep the table's order; others are sorted by estimate.
 
         Parameters
         ----------
@@ -11526,7 +12500,7 @@ class PlotsMethods:
             or ``treatment`` and ``body_system``. ``[]`` gives none.
         top : int, default 40
             The most rows to show, up to 300: rejected ones first, and then those that lie furthest
-            from 0 for the length of their interval.
+            from the null value for the length of their interval.
         """
 
     def graph(self, graph: Graph, *, step: int | None = None, group: object = None, ax: Axes | None = None, positions: figure.Positions | None = None, alpha: float | None = None, colors: figure.Colors | None = None) -> Axes:

@@ -16,12 +16,12 @@ MODULES = {
 TOPICS = {path.parent.name for path in PACKAGE.glob("procedures/*/__init__.py")}
 LAYERS = ["errors", "extras", "kernels", "table", "catalogue", "procedures"]  # then the edges
 BORROWS = {
+    "comparisons": {"correlation", "intervals"},
     "families": {"discrete"},
     "gatekeeping": {"graphs"},
-    "intervals": {"selection"},
+    "intervals": {"correlation", "gatekeeping", "graphs", "selection"},
     "screens": {"correlation", "families", "intervals"},
     "safety": {"discrete"},
-    "intervals": {"correlation", "gatekeeping", "graphs"},
     "selection": {"gatekeeping"},
     "sequential": {"graphs", "intervals"},
 }

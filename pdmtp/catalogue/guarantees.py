@@ -38,7 +38,10 @@ class Guarantee:
 
 
 class Variant:
-    """Changes to the fields of a `Guarantee` that apply for some arguments."""
+    """Changes to the fields of a `Guarantee` that apply for some arguments.
+
+    After a call, `applies` also sees the `details` that the method found in the table.
+    """
 
     def __init__(
         self, when: str, applies: Callable[[Mapping[str, Any]], bool], **changes: Any

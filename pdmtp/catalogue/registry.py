@@ -170,7 +170,8 @@ class Method:
                     NoGuaranteeWarning,
                 )
             arguments["by"] = key_labels(df, arguments.get("by"))
-            call = complete_record(result, self.name, self.guarantee_for(arguments), arguments)
+            known = {**result.attrs[KEY]["calls"][0]["details"], **arguments}
+            call = complete_record(result, self.name, self.guarantee_for(known), arguments)
             counts_rows = self.kind.decides or not self.kind.keeps_rows
             if counts_rows and (earlier := cut_to_rejections(df, call)):
                 _warn_of_cut(df, call, earlier)

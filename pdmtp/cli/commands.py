@@ -13,6 +13,7 @@ import pdmtp
 from pdmtp.catalogue.error_rates import NO_RATE
 from pdmtp.catalogue.guarantees import PROOF_IN_WORDS
 from pdmtp.catalogue.wording import counted
+from pdmtp.cli.comparisons import ContrastsCommand, with_control_as_typed
 from pdmtp.cli.docstrings import description
 from pdmtp.cli.flags import Flag, Parser, add_flags, flags_of
 from pdmtp.cli.intersections import IntersectionsCommand
@@ -104,7 +105,7 @@ class RawDataCommand:
 
     @property
     def flags(self) -> Sequence[Flag]:
-        return flags_of(getattr(pdmtp, self.name), groups=list[Label], variance=float)
+        return flags_of(getattr(pdmtp, self.name), groups=list[Label], variance=float, control=str)
 
     def __call__(self, words: Sequence[str]) -> str:
         function = getattr(pdmtp, self.name)
@@ -144,6 +145,14 @@ COMMANDS: dict[str, Callable[[], Command]] = {
     "safety": SafetyCommand,
     "t_tests": partial(RawDataCommand, "t_tests", _by_feature),
     "westfall_young": partial(RawDataCommand, "westfall_young", _by_feature),
+    "pairwise": partial(RawDataCommand, "pairwise", with_control_as_typed),
+    "letters": partial(
+        RawDataCommand,
+        "letters",
+        lambda function, pairs, arguments: function(pairs, **arguments),
+        lambda table: f"{counted(len(table), 'group')}; a shared letter means no rejection",
+    ),
+    "contrasts": ContrastsCommand,
     "enmn_logit": partial(RawDataCommand, "enmn_logit", _coefficients),
     "sequential_bounds": partial(
         RawDataCommand,

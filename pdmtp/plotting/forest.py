@@ -207,7 +207,7 @@ def _draw_null(ax: Axes, null: FloatArray, places: IntArray) -> None:
     if null.any():
         ax.axvline(0, color="#CCCCCC", linewidth=0.9, zorder=1.4)
     if np.ptp(null):
-        look = canvas.GUIDE | {"linestyle": (0, (2.5, 1.2)), "linewidth": 1.2}
+        look: dict[str, Any] = canvas.GUIDE | {"linestyle": (0, (2.5, 1.2)), "linewidth": 1.2}
         ax.vlines(null, places - 0.5, places + 0.5, label="null value", **look)
     else:
         ax.axvline(null[0], label=f"null value, {null[0]:g}" if null[0] else None, **canvas.GUIDE)

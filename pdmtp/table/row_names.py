@@ -12,8 +12,12 @@ from pdmtp.table.record import Call, recorded_label
 
 _USUAL_NAMES = ("term", "hypothesis", "endpoint", "symbol", "gene", "names", "name", "snp", "id")
 _PAIR = ("group1", "group2")
-# Only in the table of `pairwise` is the direction of a difference known.
 _OF_PAIRWISE = {*_PAIR, "n1", "n2", "estimate", "se", "t", "dof"}
+
+
+def is_from_pairwise(df: pd.DataFrame) -> bool:
+    """Tell by its columns whether ``estimate`` is ``group2`` less ``group1``, as in `pairwise`."""
+    return _OF_PAIRWISE.issubset(labels_of(df))
 
 
 def row_names(df: pd.DataFrame, by: list[Label], call: Call | None) -> pd.Series[Any]:
@@ -27,7 +31,7 @@ def row_names(df: pd.DataFrame, by: list[Label], call: Call | None) -> pd.Series
     if all(label in labels for label in pair):
         first, second = (column(df, label, "pair").astype(str) for label in pair)
         names = first + " vs " + second
-        if tuple(pair) == _PAIR and _OF_PAIRWISE.issubset(labels):
+        if tuple(pair) == _PAIR and is_from_pairwise(df):
             names = second + " \N{MINUS SIGN} " + first
         if known is None or known in by:
             return names

@@ -26,7 +26,7 @@ def gaps(settings: Sequence[Setting], methods: Collection[str] = ()) -> Iterator
             yield f"{name} has no setting with a lower bound"
         used = [call.with_defaults for call in own]
         for variant in method.variants:
-            if not any(map(variant.applies, used)):
+            if variant.changes.get("proof") != "none" and not any(map(variant.applies, used)):
                 yield f"{name} has no setting with {variant.when}"
         for option, hint in get_type_hints(method.body).items():
             values = get_args(hint) if get_origin(hint) is Literal else ()

@@ -12,13 +12,13 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.kernels.familywise import normalised
 from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.joint.null_law import Alternative, upper_quantile
 from pdmtp.kernels.stepwise import Ranking
+from pdmtp.kernels.tails import p_values
 from pdmtp.procedures.correlation.kernels.rules import MaxT
 from pdmtp.procedures.correlation.kernels.stepping import Matrix
 
@@ -57,13 +57,6 @@ class Estimates(NamedTuple):
             np.where(reject & upwards, np.maximum(low, self.null), np.minimum(low, just_below)),
             np.where(reject & ~upwards, np.minimum(high, self.null), np.maximum(high, just_above)),
         )
-
-
-def p_values(t: FloatArray, dof: FloatArray | None, alternative: Alternative) -> FloatArray:
-    """The p-values of t statistics, or of normal ones without `dof`."""
-    sides, lower = (2, -np.abs(t)) if alternative == "two-sided" else (1, t)
-    lower = -lower if alternative == "greater" else lower
-    return np.asarray(sides * (special.ndtr(lower) if dof is None else special.stdtr(dof, lower)))
 
 
 def holding_levels(reject: BoolArray, groups: Groups) -> BoolArray:
@@ -120,5 +113,5 @@ def _cut(union: Callable[[FloatArray], FloatArray], count: float, alpha: float) 
 
     if count <= 1:
         return alpha
-    ends = np.log([alpha / count, alpha]) + np.array([-1e-9, 1e-12])
-    return float(np.exp(brentq(excess, *ends, xtol=1e-10)))
+    low, high = np.log(alpha / count) - 1e-9, np.log(alpha) + 1e-12
+    return float(np.exp(brentq(excess, low, high, xtol=1e-10)))

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from pdmtp.errors import InputError
 from pdmtp.kernels import familywise
@@ -119,7 +118,8 @@ def _max_t(
     dofs = np.full(tests.p.size, np.inf) if dofs is None else dofs
     require_one_variance(tests, dofs, "Use method='holm' or 'bonferroni'.")
     known, places = known_correlation(MaxT(NullLaw(), True), tests, corr)
-    for dof, rows in pd.Series(dofs).groupby(dofs).indices.items():
+    for dof in np.unique(dofs):
+        rows = np.flatnonzero(dofs == dof)
         rule, groups = MaxT(law_of(sides, dof), step == "down"), tests.groups.subset(rows)
         own = places[rows] if places.size else places
         p_adj[rows] = step_down(rule, tests.p[rows], groups, known, own)

@@ -1,0 +1,1 @@
+"""The mathematics of comparisons: arrays in, arrays out."""
