@@ -20,6 +20,11 @@ CALLS: dict[str, tuple[str, dict[str, object]]] = {
         "gatekeeping",
         {"family": "tier", "component": "hommel", "retest": True},
     ),
+    "Mixture of three sequences": ("gatekeeping", {"family": "tier", "sequence": "dose"}),
+    "Families on a graph with edges back": (
+        "gatekeeping",
+        {"family": "tier", "graph": pdmtp.Graph.holm(3)},
+    ),
     "Subfamilywise": ("subfamilywise", {"family": "tier"}),
 }
 
@@ -28,6 +33,7 @@ def figures() -> Iterator[Figure]:
     rows = np.arange(900_000)
     p = np.random.default_rng(0).random(rows.size) ** 4
     trials = pd.DataFrame({"p": p, "trial": rows // 9, "tier": rows % 9 // 3, "w": 1.0})
+    trials["dose"] = rows % 3
     for title, (name, options) in CALLS.items():
         yield cost(
             f"{title}, 100,000 trials of 9, to our Holm",

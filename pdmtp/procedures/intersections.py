@@ -28,6 +28,7 @@ from pdmtp.table.changes import changes, require_calls, row_change
 from pdmtp.table.columns import Label, column, listing, shown
 from pdmtp.table.record import Call, recorded_label
 from pdmtp.table.results import decide
+from pdmtp.table.sizes import only_rejected
 
 _LOCAL_TESTS = {"holm": closure.Bonferroni, "hochberg": closure.Hochberg, "hommel": closure.Simes}
 _TIED_BITS = 40  # p-values that agree in these are ordered as equal
@@ -112,6 +113,11 @@ def intersections(
         raise InputError(
             f"intersections() explains {', '.join(_READERS)}, but this result is from "
             f"{last[0]['method']}(). A fixed sequence or a fallback can be run as a Graph."
+        )
+    if only_rejected(df):
+        raise InputError(
+            "intersections() needs all the rows of a test, and this table holds only the rejected "
+            "ones. Call it on the method's whole result."
         )
     tables = [_table(df, call, hypothesis, label) for call in calls]
     for change in changes(df, calls):

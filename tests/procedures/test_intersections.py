@@ -123,6 +123,7 @@ def test_dropped_rows_are_told_even_if_they_change_no_p_adj():
         (lambda: TRIAL, {}, "record"),
         (lambda: TRIAL.mtp.holm().mtp.bh(prefix="b_"), {}, r"from bh\(\)"),
         (lambda: TRIAL.mtp.holm(k=2), {}, "without k="),
+        (lambda: TRIAL.mtp.rejected("hochberg"), {}, "only the rejected"),
         (lambda: TRIAL.mtp.holm(m=9), {}, "without m="),
         (lambda: TRIAL.mtp.holm(), {"hypothesis": "a1"}, "label="),
         (lambda: TRIAL.mtp.holm(), {"label": "dose"}, "distinct names"),

@@ -67,7 +67,8 @@ def _why_absent(call: Call) -> str:
 def _notes(graph: GraphParts, share: float, entangled: bool, node: str) -> Iterator[str]:
     yield f"The graph before any rejection. A {node}'s weight is its share of alpha."
     if not graph.named:
-        yield f"Its nodes have no names, and stand for each {node} in the order of the test."
+        matched = "families in testing order" if node == "family" else "rows as they were given"
+        yield f"The graph has no names: H1, H2 and so on are the {matched}."
     if share != 1:
         yield f"This graph has the share {share_text(share, _DIGITS)} of alpha to divide."
     if entangled:

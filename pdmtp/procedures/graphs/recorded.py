@@ -74,7 +74,7 @@ def call_that_tested(graph: GraphParts, result: object, reader: str) -> Call:
     raise InputError(
         f"{reader}() needs the table that graphical() returned, with its columns step and level "
         "and its record in attrs. A merge or a CSV file loses that record, and compare() keeps no "
-        "steps: run graphical() again."
+        "steps: run graphical() again. graph.plot() draws a graph without a result."
     )
 
 
