@@ -3059,7 +3059,8 @@ def max_t(df: TableOrP, *, corr: Corr, sides: Literal[1, 2], dof: float | None =
         one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
         if that passes, it is rejected with all smaller ones and the larger ones are tried in
         turn; if not, the smaller ones are tried until one passes. These two need one correlation
-        of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+        of 0 or more and at most 50 rows, and are accurate to about 1e-5. With `dof`, their
+        time grows to many seconds near that limit.
     pair : two labels, optional
         The columns that name the two means, of at most 10, that each row compares. A step then
         covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``
@@ -7473,7 +7474,8 @@ class AccessorMethods:
             one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
             if that passes, it is rejected with all smaller ones and the larger ones are tried in
             turn; if not, the smaller ones are tried until one passes. These two need one correlation
-            of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+            of 0 or more and at most 50 rows, and are accurate to about 1e-5. With `dof`, their
+            time grows to many seconds near that limit.
         pair : two labels, optional
             The columns that name the two means, of at most 10, that each row compares. A step then
             covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``
@@ -11363,7 +11365,8 @@ class SeriesAccessorMethods:
             one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
             if that passes, it is rejected with all smaller ones and the larger ones are tried in
             turn; if not, the smaller ones are tried until one passes. These two need one correlation
-            of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+            of 0 or more and at most 50 rows, and are accurate to about 1e-5. With `dof`, their
+            time grows to many seconds near that limit.
         pair : two labels, optional
             The columns that name the two means, of at most 10, that each row compares. A step then
             covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``

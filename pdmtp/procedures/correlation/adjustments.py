@@ -14,34 +14,31 @@ from pdmtp.catalogue.guarantees import K_ABOVE_ONE, Guarantee, Variant, publishe
 from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.admissible import MAX_MEANS
-from pdmtp.kernels.arrays import FloatArray, IntArray
+from pdmtp.kernels.arrays import FloatArray
 from pdmtp.kernels.joint.null_law import NullLaw
-from pdmtp.kernels.joint.one_factor import find_loadings, many_to_one
+from pdmtp.kernels.joint.one_factor import many_to_one
 from pdmtp.procedures.correlation.kernels import rules
 from pdmtp.procedures.correlation.kernels.restricted import step_down_in_pairs
 from pdmtp.procedures.correlation.kernels.step_up import step_up_constants, step_up_down
 from pdmtp.procedures.correlation.kernels.stepping import (
     CorrelatedRule,
-    Matrix,
     step_constants,
     step_down,
 )
-from pdmtp.procedures.correlation.rows import match_rows
+from pdmtp.procedures.correlation.known import (
+    MAX_ROWS_WITH_MATRIX,
+    check_size,
+    for_step_up,
+    in_step_order,
+    known_correlation,
+)
 from pdmtp.table import arguments as check
 from pdmtp.table.columns import Keys, Label, listing
 from pdmtp.table.correlation import (
     Corr,
-    check_common_correlation,
-    common_correlation,
-    correlation_block,
-    correlation_matrix,
 )
 from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
 from pdmtp.table.pairs import Pair, check_pair, read_pairs
-
-MAX_ROWS_WITH_MATRIX = 500
-MAX_ROWS_WITH_NUMBER = 10**7
-MAX_T_ROWS = {"number": 10_000, "one factor": 200, "other": 50, "step-up": 50}
 
 _GUARANTEE = Guarantee(FWER, "jointly normal or t statistics with the given correlations")
 _PAIRS = Variant(
@@ -64,52 +61,6 @@ def _holm_rule(law: NullLaw, k: int, bound: str, published: bool) -> CorrelatedR
     if k == 1:
         return rules.PairwiseHolm(law, bound)
     return rules.PrintedKBound(law, k) if published else rules.TwoMoments(law, k)
-
-
-def _limit(m: int, most: int, what: str) -> None:
-    if m > most:
-        raise InputError(
-            f"The limit for {what} is {most:,} hypotheses in a family, and this one has {m:,}. "
-            f"correlated_holm() takes a matrix of {MAX_ROWS_WITH_MATRIX}, or "
-            f"{MAX_ROWS_WITH_NUMBER:,} rows of one correlation; beyond that, use holm() or "
-            "westfall_young()."
-        )
-
-
-def _with_number(rule: CorrelatedRule, rho: float, m: int) -> float:
-    """Check that m statistics can share this correlation, and that the rule can handle them."""
-    check_common_correlation(rho, m)
-    if not isinstance(rule, rules.MaxT):
-        _limit(m, MAX_ROWS_WITH_NUMBER, "a single correlation")
-    elif rho >= 0:
-        _limit(m, MAX_T_ROWS["number"], "max_t() with a single correlation")
-    else:
-        _limit(m, MAX_T_ROWS["other"], "max_t() with a negative correlation")
-    return max(rho, -1 / max(m - 1, 1))
-
-
-def _with_matrix(rule: CorrelatedRule, matrix: FloatArray) -> float | Matrix:
-    """Check that the rule can handle this matrix. One of equal correlations becomes a number."""
-    between = matrix[np.triu_indices(len(matrix), 1)]
-    if not between.size or np.ptp(between) == 0:
-        return _with_number(rule, float(between[0]) if between.size else 0.0, len(matrix))
-    if isinstance(rule, rules.MaxT):
-        if find_loadings(matrix) is None:
-            _limit(len(matrix), MAX_T_ROWS["other"], "max_t() with a general matrix")
-        _limit(len(matrix), MAX_T_ROWS["one factor"], "max_t() with a one-factor matrix")
-    return Matrix(matrix)
-
-
-def known_correlation(
-    rule: CorrelatedRule, tests: Hypotheses, corr: Corr
-) -> tuple[float | Matrix, IntArray]:
-    """Give the correlations, and each tested row's place among them if they are a matrix."""
-    rho, m = common_correlation(corr), int(tests.groups.sizes.max(initial=0))
-    if rho is not None or not len(tests.df):
-        return _with_number(rule, rho or 0.0, m), np.empty(0, dtype=np.int64)
-    _limit(m, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
-    matrix, places = match_rows(tests, corr)
-    return _with_matrix(rule, matrix), places
 
 
 def _adjust(
@@ -147,17 +98,6 @@ def _step(name: str, value: object) -> str | int:
     )
 
 
-def _for_step_up(corr: float | Matrix, m: int) -> float:
-    """Check that the step-up constants are known for these correlations."""
-    if isinstance(corr, Matrix) or corr < 0:
-        raise InputError(
-            "The step-up and step-up-down tests need one correlation of 0 or more for all pairs, "
-            "as in equal groups compared with one control. Use step='down' for any other."
-        )
-    _limit(m, MAX_T_ROWS["step-up"], "max_t() with a step other than 'down' or 'single'")
-    return corr
-
-
 def _max_t_constants(
     m: int, alpha: float, corr: Corr, sides: int, dof: float | None, step: str | int
 ) -> FloatArray:
@@ -166,23 +106,13 @@ def _max_t_constants(
     if step in ("down", "single"):
         return _constants(rule, m, alpha, corr)
     order = min(m, 1 if isinstance(step, str) else step)
-    rho = _for_step_up(_in_step_order(rule, m, corr), m)
+    rho = for_step_up(in_step_order(rule, m, corr), m)
     beyond = step_up_constants(m, alpha, order, rho, law)
     return np.append(beyond, step_constants(rule, order, alpha, rho))
 
 
 def _constants(rule: CorrelatedRule, m: int, alpha: float, corr: Corr) -> FloatArray:
-    return step_constants(rule, m, alpha, _in_step_order(rule, m, corr))
-
-
-def _in_step_order(rule: CorrelatedRule, m: int, corr: Corr) -> float | Matrix:
-    rho = common_correlation(corr)
-    if rho is not None:
-        return _with_number(rule, rho, m)
-    _limit(m, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
-    names = corr.index if isinstance(corr, pd.DataFrame) and len(corr) == m else pd.RangeIndex(m)
-    matrix = correlation_block(correlation_matrix(corr, names), names)
-    return _with_matrix(rule, matrix)
+    return step_constants(rule, m, alpha, in_step_order(rule, m, corr))
 
 
 @procedure(
@@ -370,7 +300,8 @@ def max_t(
         one with all. "up" starts from the largest p-value, and a number r from the r-th largest:
         if that passes, it is rejected with all smaller ones and the larger ones are tried in
         turn; if not, the smaller ones are tried until one passes. These two need one correlation
-        of 0 or more and at most 50 rows, and are accurate to about 1e-5.
+        of 0 or more and at most 50 rows, and are accurate to about 1e-5. With `dof`, their
+        time grows to many seconds near that limit.
     pair : two labels, optional
         The columns that name the two means, of at most 10, that each row compares. A step then
         covers only the sets of pairs that can all be equal (Shaffer 1986). It needs ``sides=2``
@@ -394,7 +325,7 @@ def max_t(
     if step in ("down", "single"):
         p_adj = _adjust(rule, tests, corr, pair)
     else:
-        rho = _for_step_up(
+        rho = for_step_up(
             known_correlation(rule, tests, corr)[0], int(tests.groups.sizes.max(initial=0))
         )
         order = 1 if isinstance(step, str) else step
@@ -437,7 +368,7 @@ def many_to_one_corr(
         raise InputError("sizes names a group twice. Give each group one size.")
     if control not in labels:
         raise InputError(f"control={control!r} is not among the groups: {listing(labels)}.")
-    _limit(len(labels) - 1, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
+    check_size(len(labels) - 1, MAX_ROWS_WITH_MATRIX, "a correlation matrix")
     counts = np.array([check.count(f"sizes[{label!r}]", size) for label, size in groups.items()])
     others = np.arange(len(labels)) != labels.index(control)
     matrix = many_to_one(float(counts[~others][0]), counts[others].astype(np.float64))

@@ -9,11 +9,15 @@ import pandas as pd
 
 from pdmtp.catalogue.error_rates import FWER
 from pdmtp.catalogue.guarantees import INDEPENDENCE, K_ABOVE_ONE, Guarantee
+from pdmtp.catalogue.kinds.null_share import WithNullShare
 from pdmtp.catalogue.registry import procedure
+from pdmtp.kernels.false_discovery import adaptive_bh
 from pdmtp.procedures.selection.kernels import adaptive as kernels
 from pdmtp.table.arguments import fraction
 from pdmtp.table.columns import Keys, Label
 from pdmtp.table.hypotheses import read_hypotheses
+
+_WITH_NULL_SHARE = WithNullShare(lambda arguments: adaptive_bh(arguments["lam"]))
 
 
 def rejects_below_lam(arguments: Mapping[str, Any]) -> bool:
@@ -28,6 +32,7 @@ def rejects_below_lam(arguments: Mapping[str, Any]) -> bool:
     K_ABOVE_ONE,
     topic="selection",
     source="Yang (2009), chapter 5",
+    kind=_WITH_NULL_SHARE,
     checks={"lam": fraction},
     simple_selection=rejects_below_lam,
 )
@@ -75,6 +80,7 @@ def adaptive_bonferroni(
     K_ABOVE_ONE,
     topic="selection",
     source="Yang (2009), chapter 5",
+    kind=_WITH_NULL_SHARE,
     checks={"lam": fraction},
     simple_selection=rejects_below_lam,
 )

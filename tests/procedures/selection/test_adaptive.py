@@ -98,3 +98,9 @@ def test_bad_lam_is_refused(method, lam):
 def test_the_formula_holds_for_a_k_above_the_number_of_rows(method, p_adj):
     result = pd.DataFrame({"p": [0.03]}).mtp.adjust(method, k=3)
     assert_allclose(result["p_adj"], 0.01 * p_adj)
+
+
+@pytest.mark.parametrize("method", ["adaptive_bonferroni", "adaptive_holm"])
+def test_the_summary_tells_the_share_of_true_nulls(method):
+    df = pd.DataFrame({"p": [0.001, 0.004, 0.01, 0.012, 0.02, 0.03, 0.2, 0.7]})
+    assert df.mtp.adjust(method).mtp.summary()["pi0"].item() == (1 + 1) / 0.5 / 8

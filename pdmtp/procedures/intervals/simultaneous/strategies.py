@@ -12,9 +12,9 @@ from pdmtp.errors import InputError
 from pdmtp.kernels import familywise
 from pdmtp.kernels.arrays import FloatArray, at_most
 from pdmtp.kernels.joint.null_law import NullLaw
-from pdmtp.procedures.correlation.adjustments import known_correlation
 from pdmtp.procedures.correlation.kernels.rules import MaxT
 from pdmtp.procedures.correlation.kernels.stepping import step_down
+from pdmtp.procedures.correlation.known import known_correlation
 from pdmtp.procedures.gatekeeping.kernels import ordered
 from pdmtp.procedures.graphs.graph import Graph
 from pdmtp.procedures.graphs.kernels import sequential
