@@ -57,7 +57,9 @@ def split_quickly(data: bytes, dialect: Dialect, places: Sequence[int]) -> Block
         bare = None if doubled else data.translate(None, b'"')
     codes = np.frombuffer(data if bare is None else bare, np.uint8)
     ends = np.flatnonzero(codes == _LINE_END)
-    if bare is not None and not (dialect.usual_cells == width and _is_bare(bare, ends, dialect)):
+    if bare is not None and not (
+        dialect.usual_cells == width and _is_bare(bare, ends, dialect, quoted)
+    ):
         bare = None
 
     wanted = range(dialect.usual_cells) if bare is None else places
@@ -150,18 +152,17 @@ def _has_doubled_quotes(data: bytes, sep: int) -> bool | None:
     return bool(others.size) if (others == _QUOTE).all() else None
 
 
-def _is_bare(data: bytes, ends: IntArray, dialect: Dialect) -> bool:
-    """Say whether no row is empty, no cell padded, and every separator between two cells."""
+def _is_bare(data: bytes, ends: IntArray, dialect: Dialect, was_quoted: bool) -> bool:
+    """Say whether no row is empty, no cell padded, and no separator was inside quotes."""
     codes, sep = np.frombuffer(data, np.uint8), ord(dialect.sep)
     between = len(dialect.names) - 1
     if (np.diff(ends, prepend=-1) - 1).min() <= between:
         return False
-    is_sep = codes == sep
-    if np.count_nonzero(is_sep) != between * ends.size:
+    if was_quoted and np.count_nonzero(codes == sep) != between * ends.size:
         return False
     unusual = codes.view(np.int8) <= _SPACE  # blanks, control characters, and all but ASCII
     if np.count_nonzero(unusual) == ends.size * (1 + between * (sep <= _SPACE)):
         return True
-    is_edge = is_sep | (codes == _LINE_END)
+    is_edge = (codes == sep) | (codes == _LINE_END)
     unusual &= ~is_edge
     return not (unusual[0] or (unusual[1:] & is_edge[:-1] | unusual[:-1] & is_edge[1:]).any())

@@ -60,6 +60,9 @@ def convert(cells: Cells, decimal: str) -> Column:
     if not first.issubset(_BOOLEAN) and not all_numbers(first, decimal):
         return as_text(cells)
 
+    if decimal == "." and (plain := _plain_numbers(cells, first)) is not None:
+        return Column(pd.Series(plain, copy=False), cells)
+
     filled, present, signs = cells, None, _signs(cells)
     if _may_have_gaps(cells, signs) and (missing := is_missing(cells)).any():
         filled, present = cells.filter(~missing), ~missing
@@ -105,10 +108,18 @@ def _may_have_gaps(cells: Cells, signs: bytes) -> bool:
     return bool(shortest <= (b"." in signs) or signs.translate(None, _PLAIN_SIGNS))
 
 
+def _plain_numbers(cells: Cells, first: set[str]) -> NDArray[Any] | None:
+    """Parse the usual column at once: finite numbers like its `first`, and nothing missing."""
+    if not any("." in cell for cell in first):
+        return _cast(cells, np.int64) if first else None
+    numbers = _cast(cells, np.float64)
+    if numbers is None or not np.isfinite(numbers).all() or _loses_digits(cells, numbers):
+        return None
+    return numbers
+
+
 def _parse_numbers(cells: Cells, signs: bytes) -> NDArray[Any] | None:
     """Parse plainly spelled numbers, or give None if that would lose what was typed."""
-    if any(map(_has_leading_zero, chunks_of(cells))):
-        return None  # 007
     has_point, has_exponent = b"." in signs, b"e" in signs or b"E" in signs
     if has_exponent and not has_point and not matching(cells, "[eE][-+]").any():
         return None  # 1E5, a well of a plate: programs write a sign or a point in such a number
@@ -116,26 +127,42 @@ def _parse_numbers(cells: Cells, signs: bytes) -> NDArray[Any] | None:
     unsigned = cells
     if b"+" in signs and pc.any(pc.starts_with(cells, "+")).as_py():
         unsigned = pc.replace_substring_regex(cells, r"^\+([^-+])", r"\1")
-    try:
-        numbers, done = np.empty(len(cells), np.int64 if is_whole else np.float64), 0
-        for chunk in chunks_of(unsigned):
-            numbers[done : done + len(chunk)] = chunk.cast(pa.from_numpy_dtype(numbers.dtype))
-            done += len(chunk)
-    except pa.ArrowInvalid:
-        return None  # "<0.001", or a whole number past 64 bits
-    return numbers if is_whole or not _loses_digits(cells, numbers, has_exponent) else None
+    numbers = _cast(unsigned, np.int64 if is_whole else np.float64)
+    return None if numbers is None or (not is_whole and _loses_digits(cells, numbers)) else numbers
+
+
+def _cast(cells: Cells, dtype: type) -> NDArray[Any] | None:
+    """Parse numbers, or give None for "<0.001", a whole number past 64 bits, or 007."""
+    numbers: NDArray[Any] = np.empty(len(cells), dtype)
+    done = 0
+    for chunk in chunks_of(cells):
+        try:
+            numbers[done : done + len(chunk)] = chunk.cast(pa.from_numpy_dtype(dtype))
+        except pa.ArrowInvalid:
+            return None
+        if _has_leading_zero(chunk):
+            return None
+        done += len(chunk)
+    return numbers
 
 
 def _has_leading_zero(cells: Cells) -> bool:
+    """Say whether one of these numbers starts as 007 does, or as 0x1F."""
     codes, starts = layout_of(cells)
-    first = codes.take(starts[:-1])
-    digits = starts[:-1] + ((first == ord("-")) | (first == ord("+")))
-    zero, after = codes.take(digits, mode="clip"), codes.take(digits + 1, mode="clip")
-    is_digit = (after >= ord("0")) & (after <= ord("9"))
-    return bool(((zero == ord("0")) & is_digit & (digits + 1 < starts[1:])).any())
+    digits = starts[:-1].astype(np.intp)
+    first = codes.take(digits)
+    if first.min() > ord("0"):
+        return False
+    if (signed := first < ord(".")).any():
+        digits += signed
+        first = codes.take(digits)
+    digits += 1
+    after = codes.take(digits, mode="clip")
+    goes_on = (after >= ord("0")) & (after | 32 != ord("e")) & (digits < starts[1:])
+    return bool(((first == ord("0")) & goes_on).any())
 
 
-def _loses_digits(cells: Cells, numbers: NDArray[Any], has_exponent: bool) -> bool:
+def _loses_digits(cells: Cells, numbers: NDArray[Any]) -> bool:
     largest = max(numbers.max(), -numbers.min())
     if largest == np.inf or not numbers.all():
         extremes = pc.unique(cells.filter((numbers == 0) | np.isinf(numbers)))
@@ -143,7 +170,7 @@ def _loses_digits(cells: Cells, numbers: NDArray[Any], has_exponent: bool) -> bo
             return True  # 1e-400
     if largest >= 2**53 and matching(cells.filter(np.abs(numbers) >= 2**53), r"^[-+]?\d+$").any():
         return True
-    if not has_exponent and not ((numbers > -1) & (numbers < 1)).any():
+    if not ((numbers > -1) & (numbers < 1)).any() and b"e" not in _signs(cells).lower():
         with_point = flags(pc.match_substring(cells, "."))
         labels = len(pc.unique(cells.filter(with_point)))
         return bool(pd.unique(numbers[with_point]).size < labels)  # sections 1.1 and 1.10

@@ -16,7 +16,7 @@ from pdmtp.files.numbers import spread_rows
 from pdmtp.files.rows import SPACES, OpenQuoteError, split_rows
 from pdmtp.progress import Progress
 
-BLOCK_BYTES = 2**20
+BLOCK_BYTES = 2**21
 
 _PLAIN_LINE = re.compile(rb"^[^#\n]", re.MULTILINE)
 _LINES_NAMED = 5

@@ -222,3 +222,19 @@ def test_redirected_input_is_not_written_over():
     with open("in.csv") as source, start("bh", "-", "-o", "in.csv", stdin=source) as child:
         assert b"over the input" in child.stderr.read()
     assert (child.returncode, Path("in.csv").read_text()) == (2, RESULTS)
+
+
+def test_a_url_goes_to_dask_with_its_options(run, monkeypatch):
+    calls = []
+
+    def run_on_parquet(*positional, **options):
+        calls.append((*positional, options["storage_options"], options["rejected_only"]))
+        return pd.DataFrame({"p": [0.001, 0.5]}).mtp.holm().mtp.summary()
+
+    stand_in = types.SimpleNamespace(run_on_parquet=run_on_parquet)
+    monkeypatch.setitem(sys.modules, "pdmtp.dask", stand_in)
+    monkeypatch.setitem(sys.modules, "dask.dataframe", stand_in)
+    flags = "--rejected-only --storage-option anon=true --storage-option a_key=12"
+    assert run(f"holm memory://scan -o memory://out {flags}").status == 0
+    assert calls == [("holm", "memory://scan", "memory://out", {"anon": True, "a_key": "12"}, True)]
+    assert "only from Parquet" in run("holm in.csv -o memory://out").err
