@@ -138,7 +138,7 @@ def _label(ax: Axes, outcome: Outcome, rows: IntArray, y: FloatArray, starts: Bo
         series = layout.series.codes[row]
         at = "" if when[series] is None else f" at analysis {canvas.literal(when[series], 20)}"
         text = f"{canvas.literal(layout.names[layout.hypothesis[row]], 32)}: {words[series]}{at}"
-        place = {"transform": ax.get_yaxis_transform(), "va": "center"}
+        place: dict[str, Any] = {"transform": ax.get_yaxis_transform(), "va": "center"}
         ax.text(0.01, height - 0.95, text, fontsize="small", fontweight="bold", **place)
 
 

@@ -19,6 +19,7 @@ from scipy import spatial, stats
 
 import pdmtp
 from pdmtp import Graph, InputError, PdmtpWarning
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.plotting import canvas
 from tests.examples import all_examples
 
@@ -168,6 +169,10 @@ def test_thresholds_agree_with_the_decisions_of_every_method(example):
     result = example()
     if "reject" not in result:
         with pytest.raises(InputError, match="needs adjusted p-values"):
+            result.mtp.plot.thresholds()
+        return
+    if other := METHODS[example.method].kind.own_plot:
+        with pytest.raises(InputError, match=f"Use plot.{other}"):
             result.mtp.plot.thresholds()
         return
     ax = result.mtp.plot.thresholds(ax=Figure().subplots())

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import pdmtp
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.reporting import cells
 from tests.examples import all_examples
 from tests.reporting import report_cases as cases
@@ -165,7 +166,10 @@ def test_every_method_has_a_plain_page_with_its_guarantee_in_words(page, example
     assert ("not adjusted" in plain.text) == (call["error_rate"] == "none")
     if "reject" in result:
         assert [mark == cells.FLAG for mark in plain.column("")] == result["reject"].tolist()
-        assert f"{result['reject'].sum()} of {len(result)} hypotheses rejected" in plain.text
+        counts = result["reject"].sum(), len(result)
+        if not METHODS[example.method].kind.counts_rows:
+            counts = result.mtp.summary()[["rejected", "tests"]].iloc[0]
+        assert "{} of {} hypotheses rejected".format(*counts) in plain.text
     assert len(page(example(example.frame().iloc[:0])).rows("plain")) == 1
 
 

@@ -115,6 +115,11 @@ def read_layout(
     by: list[Label],
 ) -> Layout:
     """Match the rows to the graph's hypotheses, as `graphical` does, and order the analyses."""
+    if analysis in by:
+        raise InputError(
+            f"by= includes {shown(analysis)}, the column of the analyses, so each would be tested "
+            "as if it were the first, which exceeds alpha. Take it out: by= is for whole trials."
+        )
     names = None if graph is None else graph.names
     by_position = graph is not None and not graph.named and hypothesis is None
     return arrange(df, names, hypothesis, by_position, analysis, order, by)
@@ -137,7 +142,7 @@ def arrange(
     has_graph = names is not None
     if by_position:
         nodes = _places(meetings, np.argsort(meetings.codes, kind="stable"))
-    elif df.empty or (names is None and hypothesis is None):
+    elif names is None and hypothesis is None:
         nodes = np.zeros(len(df), dtype=np.int64)
     else:
         cells = _names_in(df, hypothesis, [*by, analysis])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,12 +15,12 @@ from pdmtp.errors import InputError, held_warnings
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.procedures.graphs.parts import GraphParts
 from pdmtp.procedures.graphs.recorded import graph_details
-from pdmtp.procedures.sequential.layout import Layout, arrange, for_each_hypothesis
+from pdmtp.procedures.sequential.layout import Layout, analysis_text, arrange
 from pdmtp.procedures.sequential.schedule import read_schedule, read_time
 from pdmtp.table.columns import Label, column
 from pdmtp.table.fingerprints import Values, paired
 from pdmtp.table.pvalues import read_p
-from pdmtp.table.record import Call, recorded_keys, recorded_label
+from pdmtp.table.record import KEY, Call, Observed, recorded_keys, recorded_label
 
 
 def details_of(
@@ -28,30 +28,32 @@ def details_of(
     graph: GraphParts | None,
     order: Sequence[Label] | None,
     spending: object,
-    look_back: list[bool],
-    p_repeated: Values,
+    look_back: object,
 ) -> dict[str, Any]:
-    """The details of a call. Of a user's spending function, only that it is one: None."""
-    each = for_each_hypothesis(layout, spending, "spending")
-    named = [one if isinstance(one, str) else None for one in each]
+    """The details of a call, which do not depend on the rows. A user's function is None."""
     details: dict[str, Any] = {
-        "spending": _by_name(layout, named),
-        "look_back": _by_name(layout, look_back),
+        "spending": _stored(spending, lambda one: str(one) if isinstance(one, str) else None),
+        "look_back": _stored(look_back, bool),
+        "by_position": layout.by_position,
     }
     if graph is not None:
         details |= {"names": list(graph.names), **graph_details([graph], np.ones(1))}
-    if order is not None:  # which the arguments hold only if it is short, and not as dates
-        known = {label: str(label) for label in layout.labels.drop_duplicates()}
-        details["order"] = [known[label] for label in order if label in known]
-    if layout.by_position:
-        details["positions"] = _positions(layout, p_repeated)
+    if order is not None:  # which the arguments hold only if it is short
+        details["order"] = list(map(analysis_text, order))
     return details
 
 
-def _by_name(layout: Layout, values: list[Any]) -> Any:
-    if len(set(values)) <= 1:
-        return next(iter(values), None)
-    return dict(zip(map(str, layout.names), values, strict=True))
+def _stored(value: object, plain: Callable[[Any], object]) -> object:
+    if isinstance(value, Mapping | pd.Series):
+        return {str(name): plain(one) for name, one in value.items()}
+    return plain(value)
+
+
+def note_positions(result: pd.DataFrame, layout: Layout, p_repeated: Values) -> None:
+    """Where only their order tells the hypotheses apart, let the record notice a move of rows."""
+    if layout.by_position:
+        (call,) = result.attrs[KEY]["calls"]
+        call["fingerprints"] = Observed(call["fingerprints"], places=_positions(layout, p_repeated))
 
 
 def _positions(layout: Layout, p_repeated: Values) -> str:
@@ -72,12 +74,11 @@ class Outcome:
         df, details = self.df, self.call["details"]
         analysis, order = self._label("analysis"), None
         if "order" in details:
-            known = {
-                str(label): label for label in column(df, analysis, "analysis").drop_duplicates()
-            }
-            order = [known[text] for text in details["order"] if text in known]
+            labels = column(df, analysis, "analysis").drop_duplicates()
+            known = {analysis_text(label): label for label in labels}
+            order = [known[text] for text in dict.fromkeys(details["order"]) if text in known]
         names, by = details.get("names"), recorded_keys(df, self.call)
-        by_position = "positions" in details and not df.empty
+        by_position, places = details["by_position"], self.call["fingerprints"].get("places")
         try:
             layout = arrange(df, names, self._label("hypothesis"), by_position, analysis, order, by)
         except InputError as error:
@@ -87,7 +88,7 @@ class Outcome:
                 "The hypotheses and analyses of this result can no longer be told apart. Keep the "
                 f"columns and the index that group_sequential() read, or run it again. {error}"
             ) from error
-        if by_position and _positions(layout, self.values("p_repeated")) != details["positions"]:
+        if places and _positions(layout, self.values("p_repeated")) != places:
             raise _moved()
         return layout
 

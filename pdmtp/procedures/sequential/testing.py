@@ -19,7 +19,7 @@ from pdmtp.procedures.sequential.exhibits import sequential_exhibits, sequential
 from pdmtp.procedures.sequential.kernels.decisions import course
 from pdmtp.procedures.sequential.kind import SEQUENTIAL
 from pdmtp.procedures.sequential.layout import Layout, for_each_hypothesis, read_layout
-from pdmtp.procedures.sequential.recorded import details_of
+from pdmtp.procedures.sequential.recorded import details_of, note_positions
 from pdmtp.procedures.sequential.schedule import Schedule, read_graph, read_schedule, read_time
 from pdmtp.procedures.sequential.spending import Spending
 from pdmtp.table import arguments as check
@@ -173,9 +173,11 @@ def group_sequential(
     for argument, label in (("planned", planned), ("spending_time", spending_time)):
         if isinstance(label, str):
             inputs[argument] = parse_numbers(column(df, label, argument)).values
-    details = details_of(layout, parts, order, spending, backs, columns["p_repeated"])
+    details = details_of(layout, parts, order, spending, look_back)
     found: dict[str, Any] = {"p": tests.p_label, "by": tests.by, "hypothesis": layout.source}
-    return attach(df, columns, prefix, overwrite, inputs=inputs, details=details, **found)
+    result = attach(df, columns, prefix, overwrite, inputs=inputs, details=details, **found)
+    note_positions(result, layout, columns["p_repeated"])
+    return result
 
 
 def _decided(

@@ -49,6 +49,7 @@ FAULTS = [
     (LOOKS, own("power(0)"), r"not 'power\(0\)' for 'H2'"),
     (LOOKS, {"spending": {"H1": "pocock"}}, "leaves out 'H2', 'H3', 'H4'.*analysis 1.*Add an"),
     *[(LOOKS, {"spending": s}, "spending= must be") for s in ("OF", "hsd", "hsd(1e999)", 3, None)],
+    (LOOKS, {"by": "look"}, "by= includes 'look'.*whole trials"),
     (LOOKS, {"planned": None}, "not neither"),
     (with_cell("s", 0.7), {"spending_time": "s"}, "not both"),
     (LOOKS, {"planned": 0}, "planned= must be finite and above 0"),
