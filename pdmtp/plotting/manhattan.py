@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import is_numeric_dtype
 
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray
@@ -32,7 +33,7 @@ _GENOME_WIDE = 5e-8
 _SIZE = (9.0, 3.6)
 _GAP = 0.006  # between chromosomes, as a share of the genome
 _LETTERS_ACROSS = 125
-_SHADES = (canvas.MUTED, canvas.MUTED._replace(colour="#8A8A8A"))
+_GREYS, _BLUES = ("#B8B8B8", "#8A8A8A"), ("#6BAED6", "#08519C")
 
 
 def manhattan(
@@ -61,7 +62,8 @@ def manhattan(
     p, reject, label, group, ax : optional
         As in `volcano`.
     top : int, default 5
-        How many peaks to name, at most one on a chromosome; at most 50.
+        How many peaks to name, at most one on a chromosome; at most 50. Rows without names are
+        named by their place.
     """
     top = check.count("top", top, least=0, most=points.MAX_NAMES)
     source = read_source(df, group)
@@ -77,14 +79,14 @@ def manhattan(
     x, starts, lengths = _end_to_end(places, chromosomes, drawn)
     y = np.minimum(scores, canvas.above_all(scores))
     finite, decided = drawn & np.isfinite(scores), bool(marks[-1].label)
-    names = source.row_names(label) if top else None
+    names = source.row_names(label)
 
     ax = canvas.axes(ax, _SIZE)
     size = min(canvas.marker_size(int(drawn.sum())), 5)
     even = chromosomes.spread(np.cumsum(lengths > 0) % 2 == 0)
-    for shade, rows in zip(_SHADES, (even, ~even), strict=True):
+    for shade, rows in zip(_GREYS if decided else _BLUES, (even, ~even), strict=True):
         rows = rows & finite & marks[-1].rows
-        canvas.dots(ax, x[rows], y[rows], shade, size)
+        canvas.dots(ax, x[rows], y[rows], canvas.MUTED, size, color=shade)
     for name, rows, style in marks[:-1]:
         key = f"{name} ({np.count_nonzero(rows & drawn):,})"
         canvas.dots(ax, x[rows & finite], y[rows & finite], style, size + 0.5, label=key)
@@ -101,14 +103,17 @@ def manhattan(
     span = float((starts + lengths).max(initial=0)) or 1.0
     ax.set_xlim(-0.01 * span, 1.01 * span)
     ax.set_ylim(0, 1.1 * y.max(initial=1 if decided else line, where=drawn))
-    if names is not None:
-        peaks = _peaks(scores, chromosomes, marked)
-        points.name_points(ax, x[peaks], y[peaks], names.iloc[peaks[:top]].tolist())
+    peaks = _peaks(scores, chromosomes, marked)
+    texts = names.iloc[peaks[:top]].tolist()
+    if label is None and (names.name == chromosome or is_numeric_dtype(names)):
+        texts = [f"{titles[chromosomes.codes[row]]}:{places[row]:.0f}" for row in peaks[:top]]
+    points.name_points(ax, x[peaks], y[peaks], texts)
     note = left_out(int((~drawn).sum()), "a p-value or a place")
     along = "chromosome"
     if (held := np.flatnonzero(lengths)).size == 1:
         along = f"position on chromosome {titles[held[0]]}"
-        ax.xaxis.set_major_formatter("{x:,.0f}")
+        canvas.count_ticks(ax.xaxis)
+        ax.locator_params(axis="x", nbins=6)
         ax.set_xlim(starts[held[0]] - 0.01 * lengths.max(), span + 0.01 * lengths.max())
     else:
         _name_ticks(ax, (starts + lengths / 2)[held], [titles[code] for code in held], span)
@@ -173,7 +178,7 @@ def _name_ticks(ax: Axes, middles: FloatArray, titles: list[str], span: float) -
     letter = span / (_LETTERS_ACROSS * ax.bbox.width / ax.figure.dpi / _SIZE[0])
     named, free_from = [], -np.inf
     for place, (middle, title) in enumerate(zip(middles, titles, strict=True)):
-        half = letter * (len(title) + 0.7) / 2
+        half = letter * (len(title) + 0.4) / 2
         if middle - half >= free_from:
             named.append(place)
             free_from = middle + half

@@ -105,4 +105,5 @@ def test_manhattan_thins_the_floor_and_keeps_the_peaks(ax):
     df.loc[[7, 300_000], "LOG10P"] = [400, 90]
     points = np.vstack([line.get_xydata() for line in df.mtp.plot.manhattan(ax=ax).lines[:2]])
     assert len(points) < 20_000
+    assert [text.get_text() for text in ax.texts] == ["1:7"]
     assert points[points[:, 1] > 20].tolist() == [[7, 400], [300_000, 90]]
