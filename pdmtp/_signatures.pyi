@@ -12566,7 +12566,8 @@ class PlotsMethods:
         p, reject, label, group, ax : optional
             As in `volcano`.
         top : int, default 5
-            How many peaks to name, at most one on a chromosome; at most 50.
+            How many peaks to name, at most one on a chromosome; at most 50. Rows without names are
+            named by their place.
         """
 
     def qq(self, *, p: Label | None = None, by: Keys = None, m: int | None = None, group: object = None, ax: Axes | None = None) -> Axes:
