@@ -8509,7 +8509,8 @@ class AccessorMethods:
             with a p-value, or `m`), ``missing``, ``rejected``, ``error_rate`` and ``assumption``.
             After intervals, ``rejected`` counts those that exclude zero and ``intervals`` all; a test
             that came before them is in ``test_method``, ``test_alpha``, ``test_rejected``,
-            ``test_error_rate`` and ``test_assumption``.
+            ``test_error_rate`` and ``test_assumption``. After a method that estimates the share of
+            true null hypotheses, ``pi0`` is that share.
 
         Examples
         --------

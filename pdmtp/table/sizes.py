@@ -79,6 +79,11 @@ def count_of_whole_table(summary: pd.DataFrame, rows: int, by: list[Label]) -> d
         "keys": _as_json(summary.index) if by else [],
         "tests": summary["tests"].tolist(),
         "missing": summary["missing"].tolist(),
+        "estimates": {
+            name: values.astype(object).where(values.notna(), None).tolist()
+            for name, values in summary.select_dtypes("float").items()
+            if name != "alpha"
+        },
     }
 
 

@@ -62,6 +62,11 @@ def test_rejected_rows_stand_for_the_whole_table(screen, arguments, alpha):
     assert_frame_equal(limits.mtp.summary(), expected.mtp.summary())
 
 
+def test_rejected_rows_remember_each_groups_share_of_true_nulls(screen):
+    found = screen.mtp.rejected("adaptive_bh", by="site")
+    assert_frame_equal(found.mtp.summary(), screen.mtp.adaptive_bh(by="site").mtp.summary())
+
+
 def test_what_the_rejected_rows_cannot_stand_for_is_told(screen, tmp_path):
     found = screen.mtp.rejected("bh")
     page = found.mtp.report(tmp_path / "page.html").read_text("utf-8")

@@ -147,6 +147,7 @@ def test_rows_repeated_by_a_join():
     assert not told(df, "benjamini_bogomolov", family="id")
     assert not told(df.assign(p=[1, 1, 1, 1, 0.5, 0.8]))
     assert not told(df.assign(id=["1/50"] * 4 + ["2/50", "3/50"]))
+    assert not told(df.rename(columns={"id": "group1", "go": "group2"}))
     large = screen(100_000).drop(columns="padj")
     assert not told(large.assign(p=large["p"].round(2).clip(lower=0.01)))
     assert "'gene' repeats" in told(pd.concat([large, large.nsmallest(1, "p")]))

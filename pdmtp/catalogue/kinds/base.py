@@ -101,6 +101,8 @@ class Kind:
         filled = filled.fillna(dict.fromkeys(counts, 0)).astype(counts)
         facts = self.facts(df.iloc[:0], call, Groups.single(0))
         texts = {name: value for name, value in facts.items() if np.ndim(value) == 0}
+        estimates = whole["estimates"].items()
+        texts |= {name: np.array(values, float) for name, values in estimates if name in table}
         return filled.assign(**texts, tests=whole["tests"], missing=whole["missing"]).set_axis(keys)
 
     def facts(self, df: pd.DataFrame, call: Call, groups: Groups) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from pdmtp.catalogue.registry import procedure
 from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import ROUNDING, FloatArray
 from pdmtp.kernels.joint.null_law import Alternative
+from pdmtp.kernels.tails import p_values
 from pdmtp.table.columns import Label, column
 from pdmtp.table.numbers import numeric, read_column_or_number, read_numbers
 from pdmtp.table.results import attach
@@ -114,9 +115,7 @@ def p_from(
             raise InputError("dof= must be finite with scale='chi2'.")
         p = special.chdtrc(dofs, values)
     else:
-        tails = {"two-sided": -np.abs(values), "greater": -values, "less": values}[alternative]
-        p = special.ndtr(tails) if dof is None else special.stdtr(_read_dof(df, dof, values), tails)
-        p = 2 * p if alternative == "two-sided" else p
+        p = p_values(values, None if dof is None else _read_dof(df, dof, values), alternative)
     if prefix + "p" == statistic and not overwrite:
         raise InputError(f"The result would replace {statistic!r}. Pass prefix='mtp_'.")
     return attach(df, {"p": p}, prefix, overwrite)

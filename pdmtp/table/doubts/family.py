@@ -21,6 +21,7 @@ _LARGE_P = 0.25
 _MIN_AT_THE_EDGE = 6
 _SHARE_AT_THE_EDGE = 0.02
 _MIN_ROWS_AGREEING = 4
+_NAME_NO_ROW = ("support", "strata", "group1", "group2", "row", "column")  # or just half of a pair
 # Text such as "3/50", "12 (4.0%)", "<0.05" or "**" follows from the data, and names no row.
 _NO_LABEL = r"[^\w]*|[^a-zA-Z]*[/%(<][^a-zA-Z]*|\d*[.,]\d+(?:[eE]-?\d+)?"
 
@@ -142,7 +143,7 @@ def _may_name_rows(evidence: Evidence, label: Label) -> bool:
     """Tell whether this is a column of the user's that the call does not read."""
     given = [v if isinstance(v, list | tuple) else [v] for v in evidence.arguments.values()]
     named = [one for value in given for one in value if isinstance(one, str)]
-    read = label in (evidence.tests.p_label, "support", "strata", *named)
+    read = label in (evidence.tests.p_label, *_NAME_NO_ROW, *named)
     return not read and evidence.is_users(label)
 
 
