@@ -191,6 +191,8 @@ def in_flags(message: str, names: Collection[str]) -> str:
             return match[0]
         if value in (None, "True"):
             return option_for(name)
+        if value.startswith("{"):
+            value = re.sub(r"""[{}"']""", "", value).replace(": ", "=")
         if value.startswith("["):
             value = value[1:-1].replace(", ", ",")
         return f"{option_for(name)} {'none' if value == 'None' else value}"
@@ -202,6 +204,6 @@ def in_flags(message: str, names: Collection[str]) -> str:
     message = re.sub(
         r"p_from\((?P<given>(?:'[^']*'|[^')])*)\)(?P<scale>, giving scale=)?", as_command, message
     )
-    value = r"""'[^']*'|"[^"]*"|\[[^]]*\]|-?\w+(?:\.\d+)?"""
+    value = r"""'[^']*'|"[^"]*"|\[[^]]*\]|\{[^{}]*\}|-?\w+(?:\.\d+)?"""
     message = re.sub(rf"(?<![\w'\"/-])(?P<name>[a-z]\w*)=(?P<value>{value})?", reword, message)
     return message.replace("pdmtp.methods()", "'pdmtp methods'")

@@ -22,7 +22,7 @@ usage:
   pdmtp METHOD FILE [-o OUT]    add p_adj and reject: pdmtp holm results.csv --alpha 0.01
   pdmtp compare FILE --methods holm,bh
                                 run several methods side by side
-  pdmtp safety ADAE ADSL --treatment ARM --control ARM -o report.html
+  pdmtp safety_review ADAE ADSL --treatment ARM --control ARM -o review.html
                                 flag adverse events in CDISC ADaM data
   pdmtp sequential_bounds PLAN --analysis COLUMN --information COLUMN --planned COLUMN
                                 list the bounds of a trial with interim analyses

@@ -47,9 +47,18 @@ def p_value(value: float, level: float | None = None) -> str:
 
 def one_decimal(value: float) -> str:
     """Show a percentage. Halves round away from zero, as in SAS; a rare event is not 0.0."""
+    if not math.isfinite(value):
+        return ABSENT
     size = abs(value)
     if 0 < size < 0.05:
         shown = np.format_float_positional(size, precision=1, fractional=False)
     else:
         shown = f"{math.floor(size * 10 + 0.5 + 1e-9) / 10:.1f}"
     return ("\N{MINUS SIGN}" if value < 0 else "") + shown
+
+
+def affected(x: float, n: float, *, with_total: bool = False) -> str:
+    """Show x of n subjects as "76 (90.5%)", or as "76/84 (90.5%)"."""
+    if math.isnan(x) or not n > 0:
+        return ABSENT
+    return f"{x:,.0f}{f'/{n:,.0f}' if with_total else ''} ({one_decimal(100 * x / n)}%)"

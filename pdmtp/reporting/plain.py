@@ -17,6 +17,7 @@ from pdmtp.reporting import cells, wording
 from pdmtp.reporting.markup import Html, tag
 from pdmtp.reporting.notices import notices
 from pdmtp.reporting.sections import section
+from pdmtp.reporting.web import html
 from pdmtp.table.columns import Label
 from pdmtp.table.record import Call, recorded_keys, recorded_label, turns_of
 
@@ -39,12 +40,13 @@ def body(df: pd.DataFrame, calls: Sequence[Call], max_rows: int) -> list[Html]:
     for call in described:
         name = f"{call['label']}: " if len(described) > 1 else ""
         findings.append(tag("p", name + kind_of(call).finding(df, call)))
-    parts = [*notices(df, described, GENERAL), tag("div", *findings, class_="findings")]
+    parts = [*map(html, notices(df, described, GENERAL)), tag("div", *findings, class_="findings")]
     if max(len(calls), len(tests)) > 1:
         parts.append(tag("p", _CHOOSE_IN_ADVANCE))
     for call in described:
         parts.append(tag("h2", call["label"] if len(described) > 1 else "Method and guarantee"))
-        parts.append(wording.describe(df, call, GENERAL, wording.raw_p_values(df, call, GENERAL)))
+        raw = wording.raw_p_values(df, call, GENERAL)
+        parts.append(html(wording.describe(df, call, GENERAL, raw)))
     return parts + [section(exhibit, max_rows) for exhibit in _exhibits(df, calls, tests)]
 
 

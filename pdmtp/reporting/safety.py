@@ -1,30 +1,34 @@
-"""The page for a medical reviewer: findings, method, body systems and events."""
+"""The page for a medical reviewer: the counts, the overview, the findings and the events."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+import numpy as np
 import pandas as pd
 
-from pdmtp.catalogue.calls import decides, raw_test, wording_of
+from pdmtp.catalogue.calls import decides
 from pdmtp.catalogue.wording import Nouns, counted
+from pdmtp.procedures.safety.study import missing_terms, study
 from pdmtp.reporting import cells, wording
+from pdmtp.reporting.blocks import Block, Bullets, Findings, Heading, Paragraph, Strong
 from pdmtp.reporting.forest import Forest
-from pdmtp.reporting.markup import Html, join, lines, table, tag
 from pdmtp.reporting.notices import notices
+from pdmtp.reporting.safety_counts import counting, hidden
 from pdmtp.reporting.safety_data import (
     Comparison,
     Event,
-    System,
     comparisons,
-    fisher_alternatives,
-    study,
+    rate_columns,
+    strata_label,
     treatments,
 )
+from pdmtp.reporting.safety_tables import MAX_SIDE_BY_SIDE, Panel, rates_table, systems_table
 from pdmtp.table.columns import labels_of
 from pdmtp.table.record import Call, recorded_keys
 
+TITLE = "Safety review of adverse events"
 NOUNS = Nouns(
     "event",
     "events",
@@ -35,15 +39,12 @@ NOUNS = Nouns(
     correlated=", as when the same subjects have nausea and vomiting",
 )
 _NEEDED = {"body_system", "term", "x1", "n1", "x2", "n2"}
-_STANDARD_FLAGS = {"SAFFL": "safety population", "TRTEMFL": "treatment-emergent events"}
-_SELECTED = "\N{BLACK RIGHT-POINTING POINTER} Selected"
 _MAX_UNFLAGGED = 3
-_SIDES = {
-    "two-sided": ", two-sided",
-    "greater": ", one-sided: it looks only for events that are more frequent in the treated arm",
-    "less": ", one-sided: it looks only for events that are less frequent in the treated arm, "
-    "and so cannot show a harm",
-}
+_MAX_ROWS_RUN_ON = 25  # a longer table starts a page
+_READING = (
+    "A flag is a statistical signal that calls for medical judgement. An event without a flag has "
+    "not been shown to be safe: a trial seldom has enough subjects to detect rare harms."
+)
 
 
 def applies(df: pd.DataFrame, calls: Sequence[Call]) -> bool:
@@ -56,69 +57,66 @@ def applies(df: pd.DataFrame, calls: Sequence[Call]) -> bool:
     return set(recorded_keys(df, call, "family")) - {"treatment"} == {"body_system"}
 
 
-def body(df: pd.DataFrame, call: Call, arms: Sequence[str] | None) -> list[Html]:
+def body(
+    df: pd.DataFrame, call: Call, arms: Sequence[str] | None, min_percent: float, side_by_side: bool
+) -> Iterator[Block]:
     """The page below its title."""
-    alpha = call["arguments"]["alpha"]
-    compared = comparisons(df, call, arms)
-    drawn = [event for one in compared for event in one.events if not math.isnan(event.low)]
+    alpha, stratified = call["arguments"]["alpha"], strata_label(df, call) is not None
+    compared = comparisons(df, call, arms, min_percent)
+    panels = _panels(df, compared, alpha, side_by_side)
+    yield from notices(df, [call], NOUNS)
+    yield counting(df, call, NOUNS, compared, min_percent)
+    if with_overview := [p for p in panels if any(one.overview for one in p.comparisons)]:
+        yield Heading(2, "Overview")
+        yield Paragraph([_overview_key(compared)], "key")
+        for panel in with_overview:
+            yield from [Heading(3, panel.title)] if len(panels) > 1 else []
+            yield panel.overview()
+    yield Heading(2, "Findings")
+    yield Findings([block for one in compared for block in _findings(one, alpha, stratified)])
+    yield Paragraph([_READING])
+    yield Heading(2, "Method and guarantee")
+    yield wording.describe(df, call, NOUNS, ("Treatments", _pooled(df, call)))
+    for panel in (panel for panel in panels if any(one.systems for one in panel.comparisons)):
+        long = len(panel.comparisons[0].all_rows) > _MAX_ROWS_RUN_ON
+        yield Heading(2, panel.title, new_page=long or panel is not panels[0])
+        yield from _section(panel, hidden(compared, min_percent))
+        for one in panel.comparisons if rate_columns(df) else ():
+            yield from _rates(df, one)
+
+
+def _panels(
+    df: pd.DataFrame, compared: Sequence[Comparison], alpha: float, side_by_side: bool
+) -> list[Panel]:
+    drawn = [e for one in compared for e in one.all_rows if not (e.hidden or math.isnan(e.low))]
     forest = Forest.covering(
         min((event.low for event in drawn), default=-100),
         max((event.high for event in drawn), default=100),
     )
-    reading = (
-        "A flag is a statistical signal that calls for medical judgement. "
-        "An event without a flag has not been shown to be safe: a trial seldom has enough "
-        "subjects to detect rare harms."
-    )
-    return [
-        *notices(df, [call], NOUNS),
-        tag("h2", "Findings"),
-        tag("div", lines(_findings(one, alpha) for one in compared), class_="findings"),
-        tag("p", reading),
-        tag("h2", "Method and guarantee"),
-        wording.describe(
-            df,
-            call,
-            NOUNS,
-            ("Counts", _counted(df)),
-            _raw_p_values(df, call),
-            ("Treatments", _pooled(df, call)),
-        ),
-        *(_section(one, forest, alpha) for one in compared),
-    ]
-
-
-def _raw_p_values(df: pd.DataFrame, call: Call) -> tuple[str, str]:
-    sides = fisher_alternatives(df, call)
-    if sides == [] and not (raw_test(df, call) or call)["arguments"]:
-        # An older record names the test but cannot vouch for it, and the counts disagree.
-        return "Raw p-values", wording_of(df, call, NOUNS).p_values
-    return wording.raw_p_values(
-        df, call, NOUNS, _SIDES[sides[0]] if sides and not sides[1:] else ""
-    )
-
-
-def _counted(df: pd.DataFrame) -> str:
     facts = study(df)
-    if not facts:
-        return ""
-    words = (
-        f"Of the records and subjects that were supplied, which may be a selection from the "
-        f"study's, the table counts {_flagged(facts['emergent'], 'records')} of "
-        f"{_flagged(facts['population'], 'subjects')}. A subject counts once for each event."
-    )
-    if facts["min_subjects"] > 1:
-        words += (
-            f" Events in fewer than {facts['min_subjects']} subjects of the two arms together "
-            "are left out."
+    whole = "terms" in facts and not missing_terms(df, np.ones(len(df), dtype=bool))[0]
+    complete = whole and facts["min_subjects"] <= 1
+    if not side_by_side:
+        return [Panel([one], forest, alpha, complete) for one in compared]
+    panels = []
+    for group in dict.fromkeys(one.group for one in compared):
+        doses = [one for one in compared if one.group == group]
+        size = math.ceil(len(doses) / math.ceil(len(doses) / MAX_SIDE_BY_SIDE))
+        panels += [doses[start : start + size] for start in range(0, len(doses), size)]
+    return [Panel(doses, forest, alpha, complete) for doses in panels]
+
+
+def _overview_key(compared: Sequence[Comparison]) -> str:
+    adjusted = any(not math.isnan(e.p_adj) for one in compared for e in one.overview)
+    return (
+        "Each row counts the subjects with at least one such event. Risk differences are in "
+        "percentage points. "
+        + (
+            "Totals were adjusted too."
+            if adjusted
+            else "Totals are not adjusted, and are never flagged."
         )
-    return words
-
-
-def _flagged(flag: object, noun: str) -> str:
-    if flag is None:
-        return f"all {noun}"
-    return f"the {_STANDARD_FLAGS.get(str(flag).upper(), f'flagged {noun}')} ({flag})"
+    )
 
 
 def _pooled(df: pd.DataFrame, call: Call) -> str:
@@ -130,171 +128,99 @@ def _pooled(df: pd.DataFrame, call: Call) -> str:
     )
 
 
-def _findings(comparison: Comparison, alpha: float) -> Html:
+def _findings(comparison: Comparison, alpha: float, stratified: bool) -> Iterator[Block]:
     systems, events = comparison.systems, comparison.events
-    parts = [tag("h3", comparison.title)]
-    if systems[0].selected is not None:
+
+    def item(event: Event, where: str) -> list[str]:
+        rates = ""
+        if not math.isnan(event.difference):
+            side = "more" if event.difference > 0 else "less" if event.difference < 0 else "as"
+            within = " within the strata; in all" if stratified else ""
+            first, second = (
+                cells.affected(x, n).replace(" ", "\u00a0")
+                for x, n in ((event.x1, event.n1), (event.x2, event.n2))
+            )
+            rates = f"{side} frequent with {comparison.arms[0]}{within}, {first} against {second}; "
+        kind, p = ("adjusted", event.p_adj) if event.flagged else ("raw", event.p)
+        words = (
+            f"{f' ({where})' if where else ''}: {rates}{kind} p-value {cells.p_value(p, alpha)}."
+        )
+        return [Strong(event.term) if event.flagged else event.term, words]
+
+    yield Heading(3, comparison.title)
+    if systems and systems[0].selected is not None and systems[0].name:
         names = [system.name for system in systems if system.selected]
         share = f"{len(names):,} of {counted(len(systems), 'body system')} selected"
-        listed = f": {'; '.join(names)}." if names else "."
-        parts.append(tag("p", tag("strong", share), listed))
-    placed = [(event, system) for system in systems for event in system.events]
-    flagged = [_item(*place, comparison.arms, alpha) for place in placed if place[0].flagged]
+        yield Paragraph([Strong(share), f": {'; '.join(names)}." if names else "."])
+    placed = [(event, system.title) for system in systems for event in system.events]
+    placed.sort(key=lambda place: math.inf if math.isnan(place[0].p) else place[0].p)
+    flagged = [item(*place) for place in placed if place[0].flagged]
     share = f"{len(flagged):,} of {counted(len(events), 'event')} flagged"
     untested = sum(math.isnan(event.p_adj) for event in events)
     rest = f" ({untested:,} without a p-value)" if untested > 0 else ""
-    parts.append(tag("p", tag("strong", share), rest, ":" if flagged else "."))
-    parts += [tag("ul", lines(flagged))] if flagged else []
+    yield Paragraph([Strong(share), rest, ":" if flagged else "."])
+    yield from [Bullets(flagged)] if flagged else []
+    totals = [(e, "") for e in comparison.overview] + [
+        (s.total, s.title) for s in systems if s.total
+    ]
+    if flagged := [item(*place) for place in totals if place[0].flagged]:
+        yield Paragraph([Strong(f"{counted(len(flagged), 'total')} flagged"), ":"])
+        yield Bullets(flagged)
     if near := [place for place in placed if place[0].p <= alpha and not place[0].flagged]:
-        strongest = sorted(near, key=lambda place: place[0].p)[:_MAX_UNFLAGGED]
+        strongest = [place for place in near if not place[0].hidden][:_MAX_UNFLAGGED]
+        which = " that are shown" if any(event.hidden for event, _ in near) else ""
         words = (
             f"Not flagged, but with a raw p-value of at most {alpha:g}, which chance can give: "
             f"{counted(len(near), 'event')}."
         )
-        parts.append(tag("p", words, (" The strongest:" if len(strongest) < len(near) else "")))
-        parts.append(tag("ul", lines(_item(*place, comparison.arms, alpha) for place in strongest)))
-    return lines(parts)
-
-
-def _item(event: Event, system: System, arms: tuple[str, str], alpha: float) -> Html:
-    rates = ""
-    if not math.isnan(event.difference):
-        side = "more" if event.difference > 0 else "less" if event.difference < 0 else "as"
-        first, second = _percent(event.x1, event.n1), _percent(event.x2, event.n2)
-        rates = f"{side} frequent with {arms[0]}, {first}% against {second}%; "
-    kind, p = ("adjusted", event.p_adj) if event.flagged else ("raw", event.p)
-    words = f" ({_named(system)}): {rates}{kind} p-value {cells.p_value(p, alpha)}."
-    return tag("li", tag("strong", event.term) if event.flagged else event.term, words)
-
-
-def _named(system: System) -> str:
-    return f"Body system {system.name}" if system.name.isdigit() else system.name
-
-
-def _percent(x: float, n: float) -> str:
-    return cells.one_decimal(100 * x / n)
-
-
-def _section(comparison: Comparison, forest: Forest, alpha: float) -> Html:
-    selects = comparison.systems[0].selected is not None
-    key = (
-        f"An event is flagged ({cells.FLAG}, bold) if its adjusted p-value (Adj. p) is at "
-        f"most {alpha:g}. "
-        + ("In a body system that is not selected, it is set to 1. " if selects else "")
-        + f"The risk difference is {comparison.arms[0]} minus {comparison.arms[1]}, in percentage "
-        "points. Its 95% confidence interval (Miettinen-Nurminen) is not adjusted, so it can "
-        "exclude 0 for an event that is not flagged."
-    )
-    order = (
-        "The selected ones come first. " if selects else ""
-    ) + "Smaller p-values are stronger evidence."
-    if not math.isnan(cut := comparison.systems[0].cut):
-        order += f" The rule selects a body system if its p is at most {cells.rounded(cut)}."
-    parts = [
-        tag("h2", comparison.title),
-        tag("h3", "Body systems"),
-        tag("p", order, class_="note lead-in"),
-        _systems_table(comparison.systems),
-        tag("h3", "Events"),
-        tag("p", key, class_="note lead-in"),
-        _events_table(comparison, forest, alpha),
-    ]
-    return tag("section", lines(parts), class_="comparison")
-
-
-def _systems_table(systems: Sequence[System]) -> Html:
-    combined = any(not math.isnan(system.family_p) for system in systems)
-    selects = systems[0].selected is not None
-    numbers = [
-        "Events tested",
-        "Smallest raw\u00a0p",
-        *(["Body system's\u00a0p"] if combined else []),
-        "Flagged events",
-    ]
-    head = [
-        tag("th", "Body system", scope="col"),
-        *(tag("th", name, scope="col", class_="number") for name in numbers),
-        *([tag("th", "Selection", scope="col")] if selects else []),
-    ]
-    rows = []
-    for system in sorted(systems, key=_evidence):
-        values = [
-            f"{sum(not math.isnan(event.p) for event in system.events):,}",
-            cells.p_value(system.min_p),
-            *(
-                [cells.p_value(system.family_p, None if math.isnan(system.cut) else system.cut)]
-                if combined
-                else []
-            ),
-            f"{sum(event.flagged for event in system.events):,}",
-        ]
-        row = [
-            tag("th", system.name, scope="row"),
-            *(tag("td", value, class_="number") for value in values),
-            *([tag("td", _selection(system), class_="mark")] if selects else []),
-        ]
-        rows.append(tag("tr", *row, class_="marked" if system.selected else None))
-    return table(head, [rows], "systems")
-
-
-def _evidence(system: System) -> tuple[float, ...]:
-    p_values = (math.inf if math.isnan(p) else p for p in (system.family_p, system.min_p))
-    return (not system.selected, *p_values)
-
-
-def _selection(system: System) -> str:
-    return _SELECTED if system.selected else "Not selected"
-
-
-def _events_table(comparison: Comparison, forest: Forest, alpha: float) -> Html:
-    events = comparison.events
-    sizes = [{event.n1 for event in events}, {event.n2 for event in events}]
-    fixed = all(len(size) == 1 and not math.isnan(min(size)) for size in sizes)
-    arms = [
-        join([name, tag("small", f"N = {min(size):,.0f}; n (%)" if fixed else "n/N (%)")])
-        for name, size in zip(comparison.arms, sizes, strict=True)
-    ]
-    sides = tag("small", f"More with {comparison.arms[0]}\u00a0\u2192")
-    head = [
-        tag("th", "Event", scope="col"),
-        *(tag("th", arm, scope="col", class_="number arm") for arm in arms),
-        tag("th", "Risk difference", tag("small", "(95% CI)"), scope="col", class_="number"),
-        tag("th", sides, forest.axis(), scope="col", class_="forest"),
-        *(tag("th", name, scope="col", class_="number") for name in ("Raw\u00a0p", "Adj.\u00a0p")),
-        tag("th", "Flag", scope="col"),
-    ]
-    groups = []
-    for system in comparison.systems:
-        mark = [] if system.selected is None else [" ", tag("small", _selection(system))]
-        name = tag("th", _named(system), *mark, scope="rowgroup", colspan=len(head))
-        rows = [_event_row(event, forest, alpha, fixed) for event in system.events]
-        groups.append(
-            [tag("tr", name, class_="system" + (" selected" if system.selected else "")), *rows]
+        yield Paragraph(
+            [words, f" The strongest{which}:" if 0 < len(strongest) < len(near) else ""]
         )
-    return table(head, groups, "events")
+        yield from [Bullets([item(*place) for place in strongest])] if strongest else []
 
 
-def _event_row(event: Event, forest: Forest, alpha: float, fixed_sizes: bool) -> Html:
-    difference, plot = cells.ABSENT, ""
-    if not math.isnan(event.difference):
-        interval = event.difference, event.low, event.high
-        difference = "{} ({}, {})".format(*map(cells.one_decimal, interval))
-        plot = forest.interval(*interval, event.flagged, f"Risk difference {difference}")
-    return tag(
-        "tr",
-        tag("th", event.term, scope="row"),
-        tag("td", _affected(event.x1, event.n1, fixed_sizes), class_="number"),
-        tag("td", _affected(event.x2, event.n2, fixed_sizes), class_="number"),
-        tag("td", difference, class_="number"),
-        tag("td", plot, class_="forest"),
-        tag("td", cells.p_value(event.p), class_="number"),
-        tag("td", cells.p_value(event.p_adj, alpha), class_="number"),
-        tag("td", (f"{cells.FLAG} Flagged" if event.flagged else ""), class_="mark"),
-        class_="marked flagged" if event.flagged else None,
+def _section(panel: Panel, not_shown: str) -> Iterator[Block]:
+    single = len(panel.comparisons) == 1
+    systems = [system for one in panel.comparisons for system in one.systems]
+    selects, totals = systems[0].selected is not None, any(system.total for system in systems)
+    ranked = bool(systems[0].name) and (selects or not totals)
+    for one in (one for one in panel.comparisons if ranked and one.systems):
+        order = "The selected ones come first. " if selects else ""
+        order += "Smaller p-values are stronger evidence."
+        if not math.isnan(cut := one.systems[0].cut):
+            order += f" The rule selects a body system if its p is at most {cells.rounded(cut)}."
+        yield Heading(3, "Body systems" if single else f"Body systems, {one.arms[0]}")
+        yield Paragraph([order], "key")
+        yield systems_table(one.systems)
+    treated, control = panel.comparisons[0].arms
+    key = [
+        f"An event is flagged ({cells.FLAG}, bold) if its adjusted p-value (Adj. p) is at most "
+        f"{panel.alpha:g}.",
+        "In a body system that is not selected, it is set to 1." if selects else "",
+        "A body system's row counts each subject once, and so is not a sum." if totals else "",
+        f"The risk difference is {treated if single else 'the treatment'} minus {control}, in "
+        "percentage points. Its 95% confidence interval (Miettinen-Nurminen) is not adjusted, so "
+        "it can exclude 0 for an event that is not flagged.",
+        not_shown,
+    ]
+    yield from [Heading(3, "Events")] if ranked else []
+    yield Paragraph([" ".join(filter(None, key))], "key")
+    yield panel.events()
+
+
+def _rates(df: pd.DataFrame, comparison: Comparison) -> Iterator[Block]:
+    facts = study(df)
+    key = (
+        f"A rate is the number of records per 100 years of exposure (ADSL's {facts['exposure']}). "
+        "These rates are not tested, since one subject's records are not independent."
     )
-
-
-def _affected(x: float, n: float, fixed_sizes: bool) -> str:
-    if math.isnan(x) or not n > 0:
-        return cells.ABSENT
-    return f"{x:,.0f}{'' if fixed_sizes else f'/{n:,.0f}'} ({_percent(x, n)})"
+    if facts["onset"] is not None:
+        key = (
+            "A rate is the number of affected subjects per 100 years at risk. A subject is at risk "
+            f"until the day of the first such event (ADAE's {facts['onset']}), or else for the "
+            f"days of exposure (ADSL's {facts['exposure']}). The 95% confidence interval "
+            "(Miettinen-Nurminen) is not adjusted."
+        )
+    yield Heading(3, f"Rates per 100 years: {comparison.title}")
+    yield Paragraph([key], "key")
+    yield rates_table(comparison, facts["onset"] is not None)

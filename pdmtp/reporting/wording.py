@@ -11,12 +11,12 @@ from pdmtp.catalogue.error_rates import NO_RATE, error_rate_named
 from pdmtp.catalogue.guarantees import ANY_DEPENDENCE, PROOF_IN_WORDS, Proof
 from pdmtp.catalogue.registry import METHODS
 from pdmtp.catalogue.wording import Nouns
+from pdmtp.reporting.blocks import Code, Facts
 from pdmtp.reporting.cells import text
-from pdmtp.reporting.markup import Html, facts, tag
 from pdmtp.table.record import Call, is_only_described
 
 
-def describe(df: pd.DataFrame, call: Call, nouns: Nouns, *more: tuple[str, str]) -> Html:
+def describe(df: pd.DataFrame, call: Call, nouns: Nouns, *more: tuple[str, str]) -> Facts:
     """List what was done, what it guarantees and when, and then `more`."""
     method, own = METHODS.get(call["method"]), wording_of(df, call, nouns)
     given = ", ".join(
@@ -25,7 +25,7 @@ def describe(df: pd.DataFrame, call: Call, nouns: Nouns, *more: tuple[str, str])
         if name not in ("prefix", "overwrite", *own.unused) and value is not None and value != []
     )
     title = title_of(call)
-    return facts(
+    return Facts(
         [
             ("Method", f"{title}. Source: {method.source}." if method else title),
             ("Selection", own.selection),
@@ -34,7 +34,7 @@ def describe(df: pd.DataFrame, call: Call, nouns: Nouns, *more: tuple[str, str])
             ("Assumptions", _assumptions(call, nouns)),
             ("Caution", own.caution),
             *more,
-            ("Settings", tag("code", f"{call['method']}({given})")),
+            ("Settings", Code(f"{call['method']}({given})")),
         ]
     )
 

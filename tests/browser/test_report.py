@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 import pdmtp
 from tests.browser.chromium import Chromium
+from tests.procedures.safety.trials import random_trial
 from tests.reporting import report_cases as cases
 
 pytestmark = pytest.mark.browser
@@ -31,6 +32,24 @@ def show(browser, tmp_path):
 
 def compared_genes():
     return pdmtp.datasets.load("khan").head(60).mtp.compare(["holm", "bh", "BY", "bky"])
+
+
+def doses(count):
+    adae, adsl = random_trial()
+    pools = dict(list({"Low": "Low", "High": "High", LONG: ["Low", "High"]}.items())[:count])
+    times = {"exposure": "DAYS", "onset": "ASTDY"}
+    adae["AEBODSYS"] += LONG
+    return pdmtp.safety_review(adae, adsl, treatment=pools, control="Placebo", **times)
+
+
+@pytest.mark.parametrize(("count", "paper"), [(1, A4), (2, A4_LANDSCAPE), (3, A4_LANDSCAPE)])
+def test_doses_side_by_side_fit_the_screen_and_the_paper(browser, tmp_path, count, paper):
+    path = doses(count).mtp.report(tmp_path / "review.html", side_by_side=True)
+    for view in [(1280, "screen"), (375, "screen"), (paper, "print")]:
+        browser.open(path, *view)
+        assert browser.evaluate("document.documentElement.scrollWidth") <= view[0]
+        assert not any(browser.each("th, td", "e.scrollWidth > e.clientWidth + 1"))
+    assert max(browser.each("table", f"{BOX}.right")) <= paper + 0.5
 
 
 def test_the_page_needs_no_other_file_and_logs_no_error(browser, show):

@@ -9,6 +9,7 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import pdmtp
+from tests.procedures.safety.trials import random_trial
 
 DOSES = pd.DataFrame({"dose": [10, 20, 40], "p": [0.01, 0.02, 0.03]})
 CORR = np.array([[1, 0.1, 0.4], [0.1, 1, 0.8], [0.4, 0.8, 1]])
@@ -111,6 +112,57 @@ def test_safety_takes_the_arm_as_the_file_has_it(run, drug):
     write_trial(drug)
     line = f"safety adae.csv adsl.csv --treatment '{drug}' --control Placebo --population none"
     assert run(line).table()["n1"].tolist() == [40, 40, 40]
+
+
+def test_safety_is_the_review_by_conditional_fdr_and_says_which_to_prefer(run):
+    write_trial()
+    line = "adae.csv adsl.csv --treatment Drug --control Placebo --threshold 0.1"
+    first, review = (
+        run(f"safety {line}"),
+        run(f"safety_review {line} --method conditional_fdr --no-totals"),
+    )
+    assert first.out == review.out
+    assert "Prefer 'pdmtp safety_review'" in first.err
+    assert "Prefer" not in review.err
+
+
+def test_safety_review_takes_pools_conditions_and_the_methods_own_flags(run):
+    adae, adsl = random_trial()
+    adae = adae.assign(APERIOD=2).replace({"SEVERE": "SEVERE, GRADE=3"})
+    adae.to_csv("adae.csv", index=False)
+    adsl.to_csv("adsl.csv", index=False)
+    line = (
+        "safety_review adae.csv adsl.csv --treatment High --treatment 'Any dose=Low,High' "
+        "--control Placebo --events AESEV=MODERATE --events 'AESEV=SEVERE, GRADE=3' "
+        "--events APERIOD=2 --overview Both:AESER=Y --overview Both:AESEV=MODERATE --strata SEX "
+        "--method discrete_bh --dependence arbitrary"
+    )
+    expected = pdmtp.safety_review(
+        adae,
+        adsl,
+        treatment={"High": "High", "Any dose": ["Low", "High"]},
+        control="Placebo",
+        events={"AESEV": ["MODERATE", "SEVERE, GRADE=3"]},
+        overview={"Both": {"AESER": "Y", "AESEV": "MODERATE"}},
+        strata="SEX",
+        method="discrete_bh",
+        dependence="arbitrary",
+    )
+    outcome = run(line)
+    assert outcome.out == expected.to_csv(index=False, lineterminator="\n")
+    assert outcome.err.startswith("discrete_bh: ")
+    assert "missing" not in outcome.err
+    assert run(f"{line} -o review.docx --min-percent 5 --side-by-side --title Study").status == 0
+    assert "--dependence" in run("safety_review --method discrete_bh --help").out
+    for more, message in [
+        ("--min-percent 5", "--min-percent is for a page"),
+        ("--events AESER", "--events must be VARIABLE=VALUE"),
+        ("--overview AESER=Y", "--overview must be NAME:VARIABLE=VALUE"),
+        ("--threshold 0.1", "Unrecognized arguments"),
+    ]:
+        assert message in run(f"{line} {more}").err
+    adae.assign(TRTA="Low").to_csv("adae.csv", index=False)
+    assert "--events APERIOD=2." in run(line).err
 
 
 def test_inverse_sampling_gives_the_coefficients(run):

@@ -19,7 +19,7 @@ class Page:
     def __init__(self, path):
         source = path.read_text(encoding="utf-8")
         self.root = ElementTree.fromstring(source[source.index("<body>") : source.index("</html>")])
-        self.text = "".join(self.root.itertext())
+        self.text = "".join(self.root.itertext()).replace("\u00a0", " ")
 
     def rows(self, kind, table=-1):
         found = self.root.findall(f".//table[@class='{kind}']")[table]
@@ -46,7 +46,7 @@ def test_mmrv_review(page):
         "MMRV against MMR",
         "3 of 8 body systems selected: 3; 8; 10.",
         "1 of 40 events flagged",
-        "Irritability (Body system 8): more frequent with MMRV, 50.7% against 32.6%",
+        "Irritability (Body system 8): more frequent with MMRV, 75 (50.7%) against 43 (32.6%)",
         "any of its raw p-values is at most 0.1",
         "on average at most 10% of the flags are false",
         "independent p-values within each body system",
@@ -59,7 +59,7 @@ def test_mmrv_review(page):
     assert "sidak" not in review.text.lower()
     assert "may fail" not in review.text
     assert " | ".join(review.event("Irritability")) == (
-        f"75 (50.7) | 43 (32.6) | 18.1 (6.5, 29.1) | 0.0025 | 0.0826 | {cells.FLAG} Flagged"
+        f"75 (50.7%) | 43 (32.6%) | 18.1 (6.5, 29.1) | 0.0025 | 0.0826 | {cells.FLAG} Flagged"
     )
     assert review.event("Nausea")[2:] == ["-4.0 (-9.4, 0.2)", "0.0889", "0.3110"]
     systems = review.rows("systems")[1:]
@@ -89,7 +89,7 @@ def test_a_review_without_flags_names_its_strongest_events_and_its_cut(page):
     assert "which chance can give: 4 events. The strongest:" in review.text
     items = ["".join(item.itertext()) for item in review.root.iter("li")]
     assert [item.split(" (")[0] for item in items] == ["Irritability", "Rash", "Diarrhea"]
-    assert items[0].endswith("50.7% against 32.6%; raw p-value 0.0025.")
+    assert items[0].endswith("against 43\u00a0(32.6%); raw p-value 0.0025.")
     assert f"if its p is at most {1 - 0.95 ** (1 / 8):.4g}." in review.text
     with pytest.warns(pdmtp.PdmtpWarning, match="dropped"):
         assert "if its p is at most" not in page(result.head(20)).text
@@ -105,11 +105,11 @@ def test_selection_by_fishers_combination_is_said_to_need_independent_events(pag
 def test_each_treatment_has_its_section_and_a_flag_says_its_direction(page):
     tests = cases.trial("Cough", min_subjects=2)
     review = page(tests.mtp.benjamini_bogomolov(family="body_system", by="treatment"))
-    assert review.event("Cough", 0)[:2] == ["20 (66.7)", "20 (66.7)"]
-    assert review.event("Cough", 1)[:2] == ["0 (0.0)", "20 (66.7)"]
+    assert review.event("Cough", 0)[:2] == ["20 (66.7%)", "20 (66.7%)"]
+    assert review.event("Cough", 1)[:2] == ["0 (0.0%)", "20 (66.7%)"]
     for words in [
         "Low against Placebo",
-        "less frequent with High, 0.0% against 66.7%; adjusted p-value <0.0001",
+        "less frequent with High, 0 (0.0%) against 20 (66.7%); adjusted p-value <0.0001",
         "Each treatment is analysed by itself",
         "the treatment-emergent events (TRTEMFL) of the safety population (SAFFL)",
         "fewer than 2 subjects",
@@ -140,8 +140,8 @@ def test_any_adjustment_of_events_is_a_review_of_every_row(page, method):
 def test_missing_counts_and_unequal_arms_are_shown_as_they_are(page):
     events = pdmtp.datasets.load("mmrv").head(3).assign(x1=[57, None, 0], n1=[100, 148, 0])
     review = page(events.mtp.fisher_exact(**cases.COUNTS).mtp.holm())
-    assert review.event("Asthenia/fatigue")[:2] == ["57/100 (57.0)", "40/132 (30.3)"]
-    assert review.event("Fever") == [cells.ABSENT, "26/132 (19.7)", *[cells.ABSENT] * 3]
+    assert review.event("Asthenia/fatigue")[:2] == ["57/100 (57.0%)", "40/132 (30.3%)"]
+    assert review.event("Fever") == [cells.ABSENT, "26/132 (19.7%)", *[cells.ABSENT] * 3]
     assert review.event("Infection fungal")[2] == cells.ABSENT
     assert "(1 without a p-value)" in review.text
 
