@@ -7817,12 +7817,13 @@ class AccessorMethods:
         all rows      3         1
         """
 
-    def report(self, path: str | os.PathLike[str], *, title: str | None = None, arms: Sequence[str] | None = None, max_rows: int = 1000) -> Path:
+    def report(self, path: str | os.PathLike[str], *, title: str | None = None, arms: Sequence[str] | None = None, max_rows: int = 1000, min_percent: float | None = None, side_by_side: bool = False) -> Path:
         """Write the last result as one HTML page, which needs no other file and prints well.
 
         The page states the method, its guarantee and its assumptions in plain words. An adjusted
         table with ``body_system``, ``term``, ``x1``, ``n1``, ``x2`` and ``n2`` is laid out as a safety
-        review, with a forest plot and every row. Any other result gets plain tables.
+        review, with its totals, a forest plot and every row. Any other result gets plain tables.
+        Text from the table is never read as markup.
 
         Parameters
         ----------
@@ -7830,7 +7831,8 @@ class AccessorMethods:
             The result of a method. The page repeats its warnings, and says so if rows have been
             dropped or added since, or values edited.
         path : str or path
-            The file to write. One that exists is replaced.
+            The file to write. One that exists is replaced. A name that ends in ``.docx`` gives a
+            safety review as a Word file, and needs the extra ``word``.
         title : str, optional
             The page's heading.
         arms : pair of str, optional
@@ -7838,6 +7840,13 @@ class AccessorMethods:
             `adverse_event_table` counted, or "Treatment" and "Control".
         max_rows : int, default 1000
             The most rows in a plain table. A longer one shows its strongest results, and says so.
+            It has at most 20 columns, unless the results need more, and 200 characters of a cell.
+        min_percent : float, optional
+            In a safety review, hide the terms that are not flagged and are below this percentage in
+            every arm. The adjustment and the totals still count them, and the page says so.
+        side_by_side : bool, default False
+            In a safety review, put up to three treatments in one table, and not one after another.
+            With three, there is no room for the forest plot.
 
         Returns
         -------

@@ -1,4 +1,4 @@
-"""Real data sets that ship with the package."""
+"""The data sets that ship with the package. All are real but those named "simulated"."""
 
 from __future__ import annotations
 

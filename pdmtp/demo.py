@@ -10,14 +10,14 @@ REPORT = "pdmtp-demo-report.html"
 
 
 def run() -> None:
-    """Analyse the gene study and the vaccine trial, and write the trial's report."""
-    _genes()
+    """Review a simulated trial and write its page, then analyse a gene study."""
     _adverse_events()
+    _genes()
 
 
 def _genes() -> None:
     genes = pdmtp.datasets.load("khan")
-    print(f"1. Which of {len(genes):,} genes differ between two tumours? (Khan et al. 2001)")
+    print(f"2. Which of {len(genes):,} genes differ between two tumours? (Khan et al. 2001)")
     compared = pdmtp.summary(pdmtp.compare(genes, ["unadjusted", "holm", "bh", "qvalue"]))
     _show(compared[["method", "error_rate", "alpha", "rejected"]])
     print("   The strongest, from genes.mtp.bh():")
@@ -25,22 +25,18 @@ def _genes() -> None:
 
 
 def _adverse_events() -> None:
-    events = pdmtp.fisher_exact(pdmtp.datasets.load("mmrv"), x1="x1", n1="n1", x2="x2", n2="n2")
+    adae, adsl = map(pdmtp.datasets.load, ("simulated_adae", "simulated_adsl"))
     print(
-        f"2. Which of {len(events)} adverse events of a vaccine are signals? "
-        "(Mehrotra and Heyse 2004)\n"
-        f"   Holm's procedure flags {pdmtp.holm(events, alpha=0.1)['reject'].sum()} at alpha = 0.1."
+        f"1. Which adverse events are signals, in a simulated trial of {len(adsl)} subjects?\n"
+        '   pdmtp.safety_review(adae, adsl, treatment=["Low dose", "High dose"], control="Placebo")'
     )
-    result = pdmtp.conditional_fdr(events, family="body_system", threshold=0.1, alpha=0.1)
-    print("   conditional_fdr(threshold=0.1, alpha=0.1) selects these body systems:")
-    systems = pdmtp.families(result).reset_index()
-    _show(systems.loc[systems["selected"], ["body_system", "tests", "min_p", "rejected"]])
-    print("   and flags in them:")
-    _show(result.loc[result["reject"], ["term", "x1", "n1", "x2", "n2", "p", "p_adj"]])
-    pdmtp.report(result, REPORT, title="MMRV vaccine: adverse events", arms=("MMRV", "MMR"))
-    print(f"   The report for a medical reviewer is in {REPORT}")
+    review = pdmtp.safety_review(adae, adsl, treatment=["Low dose", "High dose"], control="Placebo")
+    shown = review[(review["scope"] == "any") | review["reject"]].fillna({"term": "Any event"})
+    _show(shown[["treatment", "term", "x1", "n1", "x2", "n2", "p", "p_adj", "reject"]])
+    pdmtp.report(review, REPORT, title="A simulated trial: adverse events", side_by_side=True)
+    print(f"   The page for a medical reviewer is in {REPORT}\n")
 
 
 def _show(table: pd.DataFrame) -> None:
-    lines = table.to_string(index=False, float_format="{:.3g}".format).splitlines()
+    lines = table.to_string(index=False, na_rep="", float_format="{:.3g}".format).splitlines()
     print("", *(f"     {line}" for line in lines), "", sep="\n")

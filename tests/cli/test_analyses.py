@@ -176,3 +176,5 @@ def test_demo(run):
     outcome = run("demo")
     assert (outcome.status, outcome.err) == (0, "")
     assert "FDR" in outcome.out
+    assert "simulated trial" in outcome.out
+    assert "Nausea" in Path("pdmtp-demo-report.html").read_text(encoding="utf-8")
