@@ -6,6 +6,8 @@ import numpy as np
 from scipy import special
 
 from pdmtp.kernels.arrays import BoolArray, FloatArray
+from pdmtp.kernels.joint.null_law import Alternative
+from pdmtp.kernels.tails import p_values
 
 
 class TStatistics(NamedTuple):
@@ -23,12 +25,9 @@ class TStatistics(NamedTuple):
         with np.errstate(divide="ignore", invalid="ignore"):
             return self.estimate / self.se
 
-    def p(self, alternative: str) -> FloatArray:
+    def p(self, alternative: Alternative) -> FloatArray:
         """Return the p-values; without a standard error there is no test."""
-        t = np.where(self.se > 0, self.t, np.nan)
-        if alternative == "two-sided":
-            return np.asarray(2 * special.stdtr(self.dof, -np.abs(t)))
-        return np.asarray(special.stdtr(self.dof, -t if alternative == "greater" else t))
+        return p_values(np.where(self.se > 0, self.t, np.nan), self.dof, alternative)
 
     def selection_p(self, variance: FloatArray) -> FloatArray:
         """Return the upper tail of the null sum of squares, given the variance of a value."""
