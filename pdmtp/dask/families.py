@@ -9,11 +9,12 @@ import pandas as pd
 
 from pdmtp.dask.groups import Grouped, batch_rows
 from pdmtp.dask.job import Job
-from pdmtp.dask.partitions import DaskFrame
-from pdmtp.dask.ranking import Sketch, Steps, levels_by_plan
+from pdmtp.dask.ranking import Sketch, Steps, at_level, levels_by_rule, range_starts
+from pdmtp.dask.results import Pending
+from pdmtp.dask.running import DaskFrame
+from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import FloatArray, at_most
 from pdmtp.kernels.false_discovery import bh
-from pdmtp.kernels.plans import StepPlan
 from pdmtp.procedures.discrete.kernels.supports import Supports
 from pdmtp.procedures.discrete.supports import find_support, read_supports
 from pdmtp.procedures.families.adjustments import given_selection
@@ -22,7 +23,7 @@ from pdmtp.procedures.families.rows import Families, read_families, require_fami
 from pdmtp.table.groups import key_labels
 
 
-def conditional_fdr(table: DaskFrame, job: Job) -> DaskFrame:
+def conditional_fdr(table: DaskFrame, job: Job) -> Pending:
     """The selection needs only the number of families from other workers, or BH's count."""
     grouped = _by_family(table, job)
     counts, _ = grouped.survey(partial(_count_conditional, job))
@@ -38,8 +39,13 @@ def conditional_fdr(table: DaskFrame, job: Job) -> DaskFrame:
     return grouped.finish(partial(_conditional, job, cut), rows)
 
 
-def benjamini_bogomolov(table: DaskFrame, job: Job) -> DaskFrame:
+def benjamini_bogomolov(table: DaskFrame, job: Job) -> Pending:
     """The families' p-values are themselves a column that no process holds whole."""
+    if job.arguments["support"] is not None:
+        raise InputError(
+            "benjamini_bogomolov(support=) cannot be distributed over a whole Dask table. Pass "
+            "by=, or call .compute() first."
+        )
     grouped = _by_family(table, job)
     found, _ = grouped.survey(partial(_sketch, job))
     sketches = [sketch for _, sketch in found]
@@ -57,14 +63,9 @@ def benjamini_bogomolov(table: DaskFrame, job: Job) -> DaskFrame:
 def _selected_by_bh(job: Job, grouped: Grouped, sketches: list[Sketch]) -> tuple[int, float]:
     """The number of selected families, and the largest of their p-values."""
     m = sum(sketch.size for sketch in sketches)
-    steps = Steps(
-        partial(_in_batch, job),
-        partial(levels_by_plan, StepPlan(bh()), m),
-        "up",
-        m,
-        _level(job),
-    )
-    return steps.passed(grouped.batches, sketches)
+    levels = partial(levels_by_rule, bh(), m)
+    steps = Steps(partial(_in_batch, job), levels, "up", m, at_level(_level(job)))
+    return steps.passed(partial(range_starts, sketches), grouped.batches)
 
 
 def _by_family(table: DaskFrame, job: Job) -> Grouped:

@@ -1,170 +1,245 @@
-"""A folder of Parquet files as a Dask frame, and back, with every column as it was stored."""
+"""A folder of Parquet files as one table, with every column as it was stored."""
 
 from __future__ import annotations
 
 import json
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import dask.dataframe as dd
+import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.dataset
-import pyarrow.parquet
+import pyarrow.parquet as pq
 
-from pdmtp.dask.partitions import DaskFrame
-from pdmtp.errors import InputError
+from pdmtp.dask.hive import hive_columns
+from pdmtp.dask.running import DaskFrame
+from pdmtp.dask.storage import Folder, table_files
+from pdmtp.errors import InputError, warn
 from pdmtp.files.parquet import lost_orders
 from pdmtp.table.columns import listing
 from pdmtp.table.ordering import LOST_ORDER_KEY
-from pdmtp.table.record import KEY
 
-_SUFFIXES = (".parquet", ".parq", ".pq")
-_ATTRS = b"PANDAS_ATTRS"  # where pandas keeps ``df.attrs`` in a file
+ATTRS = b"PANDAS_ATTRS"  # where pandas keeps ``df.attrs`` in a file
+
 _PARTITION_ROWS = 2_000_000
 _PARTITION_BYTES = 64 * 2**20
 _MIN_PARTITIONS = 16  # if there are as many row groups
+_READERS = 8  # of the files' footers, which at a URL take mostly waiting
 
 
-class _Piece(NamedTuple):
+class _Footer(NamedTuple):
+    """What a file says of itself."""
+
+    schema: pa.Schema
+    groups: list[tuple[int, int]]  # the rows and the bytes of each row group
+    lost_orders: list[str]
+
+
+class Piece(NamedTuple):
     """One row group of a file."""
 
-    fragment: Any
+    name: str
     number: int
     rows: int
     load: float  # as a share of a full partition
-    labels: pd.Index[int] | None  # of a named index that pandas stored as a range
+    implied: dict[str, Any]  # the labels of its folders, and a named index stored as a range
 
 
-def read_folder(folder: Path) -> tuple[DaskFrame, pa.Schema]:
-    """Give the table, in the order of the files' names and with their record, and its schema."""
-    dataset = pyarrow.dataset.dataset(
-        _files(folder), format="parquet", partitioning="hive", partition_base_dir=str(folder)
-    )
-    fragments = list(dataset.get_fragments())
-    schema = _common_schema(fragments, dataset.schema)
-    meta = _to_pandas(schema.empty_table(), 0)
-    meta.attrs = json.loads((schema.metadata or {}).get(_ATTRS, "{}"))
-    if lost := {name for file in fragments for name in lost_orders(file.metadata)}:
+@dataclass(frozen=True, eq=False)
+class Partition:
+    """Consecutive row groups, and the number of the rows before them."""
+
+    pieces: list[Piece]
+    start: int
+
+
+@dataclass(frozen=True, eq=False)
+class Reader:
+    """Reads partitions of a folder, with types that hold the values of every file."""
+
+    folder: Folder
+    schema: pa.Schema
+    int96_unit: str
+
+    def arrow(self, partition: Partition, columns: Sequence[str] | None = None) -> pa.Table:
+        schema = self.schema
+        if columns is not None:
+            wanted = {*columns, *(schema.pandas_metadata or {}).get("index_columns", [])}
+            schema = pa.schema([one for one in schema if one.name in wanted], schema.metadata)
+        tables = [self._piece(piece, schema) for piece in partition.pieces]
+        return pa.concat_tables(tables) if tables else schema.empty_table()
+
+    def pandas(self, partition: Partition, columns: Sequence[str] | None = None) -> pd.DataFrame:
+        # Integers with gaps become Python objects, as floats would round the large ones.
+        table = self.arrow(partition, columns)
+        df: pd.DataFrame = table.to_pandas(integer_object_nulls=True, use_threads=False)
+        if not (self.schema.pandas_metadata or {}).get("index_columns"):
+            first = partition.start + 1  # messages count rows from 1
+            df.index = pd.RangeIndex(first, first + len(df))
+        return df if columns is None else df[list(columns)]
+
+    def _piece(self, piece: Piece, schema: pa.Schema) -> pa.Table:
+        stored = [name for name in schema.names if name not in piece.implied]
+        with self.folder.open(piece.name) as opened:
+            file = pq.ParquetFile(
+                opened,
+                coerce_int96_timestamp_unit=self.int96_unit,
+                pre_buffer=not self.folder.is_local,
+            )
+            table = file.read_row_group(piece.number, stored, use_threads=False)
+        cells = {name: table[name] for name in stored}
+        for name in piece.implied.keys() & set(schema.names):
+            value = piece.implied[name]
+            if isinstance(value, range):
+                cells[name] = pa.array(np.arange(value.start, value.stop, value.step))
+            else:
+                cells[name] = pa.repeat(value, piece.rows)
+        return pa.table([cells[name] for name in schema.names], schema.names).cast(schema)
+
+
+def read_folder(source: Folder) -> tuple[DaskFrame, Reader, list[Partition]]:
+    """Give the table, in the order of the files' names and with their record, and its parts."""
+    folder, names = table_files(source)
+    unit = _int96_unit(folder, names[0])
+    with ThreadPoolExecutor(_READERS) as pool:
+        footers = list(pool.map(partial(_footer, folder, unit), names))
+    ranges = _stored_ranges(footers, source.name)
+    schema = _common_schema(names, footers, ranges)
+    described = (schema.pandas_metadata or {}).get("columns", [])
+    hive = hive_columns(names, schema.names, {one["name"]: one["pandas_type"] for one in described})
+    schema = _described(schema, hive, {name for own in ranges for name in own})
+
+    pieces = []
+    for number, (name, footer, own) in enumerate(zip(names, footers, ranges, strict=True)):
+        labels = {key: cells[number] for key, cells in hive.items()}
+        pieces += _pieces(name, footer, labels, own)
+    reader, partitions = Reader(folder, schema, unit), list(_partitions(pieces))
+    meta = reader.pandas(Partition([], 0))
+    meta.attrs = json.loads((schema.metadata or {}).get(ATTRS, "{}"))
+    if lost := {name for footer in footers for name in footer.lost_orders}:
         meta.attrs[LOST_ORDER_KEY] = sorted(lost.union(meta.attrs.get(LOST_ORDER_KEY, [])))
-    partitions = list(_partitions([piece for file in fragments for piece in _pieces(file)]))
+    named_as_stored = all(label in schema.names for label in meta.columns)
     table = dd.from_map(  # type: ignore[no-untyped-call]
-        partial(_read, schema), *zip(*partitions, strict=True), meta=meta, enforce_metadata=False
+        reader.pandas if named_as_stored else partial(_all_columns, reader),
+        partitions,
+        meta=meta,
+        enforce_metadata=False,
     )
-    return table, schema
+    return table, reader, partitions
 
 
-def _files(folder: Path) -> list[str]:
-    """The files, with part.9 before part.10. Names that begin with _ or . are not data."""
-    files = [
-        str(path)
-        for path in folder.rglob("*")
-        if path.suffix.lower() in _SUFFIXES
-        and path.is_file()
-        and not any(name[0] in "_." for name in path.relative_to(folder).parts)
+def _all_columns(reader: Reader, partition: Partition) -> pd.DataFrame:
+    """With no argument `columns`, Dask asks for all."""
+    return reader.pandas(partition)
+
+
+def _int96_unit(folder: Folder, name: str) -> str:
+    """Spark's 9999-12-31 does not fit in nanoseconds, so they are kept only if they are used."""
+    with folder.open(name) as opened:
+        fine = pq.ParquetFile(opened)
+        times = [one.path for one in fine.schema if one.physical_type == "INT96"]
+        times = [path for path in times if path in fine.schema_arrow.names]
+        if not (times and fine.num_row_groups):
+            return "us"
+        coarse = pq.ParquetFile(opened, coerce_int96_timestamp_unit="us")
+        for pair in zip(*(file.read_row_group(0, times) for file in (fine, coarse)), strict=True):
+            nano, micro = (np.asarray(cells.cast(pa.int64()).drop_null()) for cells in pair)
+            if np.any((np.abs(micro) < 2**63 // 1000) & (nano != micro * 1000)):
+                return "ns"
+    return "us"
+
+
+def _footer(folder: Folder, unit: str, name: str) -> _Footer:
+    with folder.open(name) as opened:
+        file = pq.ParquetFile(opened, coerce_int96_timestamp_unit=unit)
+        groups = map(file.metadata.row_group, range(file.num_row_groups))
+        sizes = [(group.num_rows, group.total_byte_size) for group in groups]
+        return _Footer(file.schema_arrow, sizes, lost_orders(file.metadata))
+
+
+def _stored_ranges(footers: list[_Footer], source: str) -> list[dict[str, range]]:
+    """For each file, a named index that pandas kept as a range and not as a column."""
+    found = [
+        {
+            str(index["name"]): range(index["start"], index["stop"], index["step"])
+            for index in (footer.schema.pandas_metadata or {}).get("index_columns", [])
+            if isinstance(index, dict) and index["name"] not in (None, *footer.schema.names)
+        }
+        for footer in footers
     ]
-    if not files:
-        raise InputError(f"{folder} holds no files that end in {', '.join(_SUFFIXES)}.")
-    return sorted(files, key=lambda name: re.sub("[0-9]+", lambda n: n[0].zfill(20), name))
+    for footer, own in zip(footers, found, strict=True):
+        for name, labels in own.items():
+            if len(labels) != sum(rows for rows, _ in footer.groups):
+                warn(
+                    f"The index {name!r} is left out: the files in {source} keep it as a range "
+                    "that does not fit their rows, as after to_parquet(partition_cols=). To keep "
+                    "it, call reset_index() before writing them."
+                )
+                return [{} for _ in footers]
+    return found
 
 
-def _named_range(fragment: Any) -> pd.Index[int] | None:
-    for index in (fragment.physical_schema.pandas_metadata or {}).get("index_columns", []):
-        if isinstance(index, dict) and index["name"] is not None:
-            return pd.RangeIndex(index["start"], index["stop"], index["step"], name=index["name"])
-    return None
-
-
-def _common_schema(fragments: list[Any], with_folder_names: pa.Schema) -> pa.Schema:
+def _common_schema(
+    names: list[str], footers: list[_Footer], ranges: list[dict[str, range]]
+) -> pa.Schema:
     """Types that hold the values of every file, all of which must have the same columns."""
     schemas = []
-    for fragment in fragments:
-        schema, labels = fragment.physical_schema, _named_range(fragment)
-        if labels is not None and labels.name not in schema.names:
-            schema = schema.append(pa.field(labels.name, pa.int64()))
-        schemas.append(schema)
-        if odd := set(schema.names) ^ set(schemas[0].names):
+    for name, footer, own in zip(names, footers, ranges, strict=True):
+        fields = [*footer.schema, *(pa.field(label, pa.int64()) for label in own)]
+        schemas.append(pa.schema(map(with_wide_codes, fields), footer.schema.metadata))
+        if odd := set(schemas[-1].names) ^ set(schemas[0].names):
             raise InputError(
-                f"{fragments[0].path} and {fragment.path} have different columns: only one has "
+                f"{names[0]} and {name} have different columns: only one has "
                 f"{listing(sorted(odd))}. Keep one table in the folder."
             )
-    schema = pa.unify_schemas([*schemas, with_folder_names], promote_options="permissive")
-    return pa.schema(map(_with_wide_codes, schema), schema.metadata)
+    return pa.unify_schemas(schemas, promote_options="permissive")
 
 
-def _with_wide_codes(field: pa.Field) -> pa.Field:
+def with_wide_codes(field: pa.Field) -> pa.Field:
     """Files have different numbers of categories, but must share one type."""
     if not pa.types.is_dictionary(field.type):
         return field
     return field.with_type(pa.dictionary(pa.int32(), field.type.value_type, field.type.ordered))
 
 
-def _pieces(fragment: Any) -> Iterator[_Piece]:
-    labels, start = _named_range(fragment), 0
-    for group in fragment.row_groups:
-        rows = group.num_rows
-        load = max(rows / _PARTITION_ROWS, group.total_byte_size / _PARTITION_BYTES)
-        own = None if labels is None else labels[start : start + rows]
-        yield _Piece(fragment, group.id, rows, load, own)
+def _described(schema: pa.Schema, hive: dict[str, Any], ranges: set[str]) -> pa.Schema:
+    """Add the folders' columns, and make what pandas noted of the first file true of all."""
+    entries = dict(schema.metadata or {})
+    if (noted := schema.pandas_metadata) is not None:
+        columns = [one for one in noted["columns"] if one["name"] not in hive]
+        levels = [one["name"] if isinstance(one, dict) else one for one in noted["index_columns"]]
+        stored = [one for one in noted["index_columns"] if one in schema.names]
+        levels = stored or [str(level) for level in levels if str(level) in ranges]
+        whole = {"pandas_type": "int64", "numpy_type": "int64", "metadata": None}
+        columns += [{"name": n, "field_name": n, **whole} for n in levels if n not in stored]
+        entries[b"pandas"] = json.dumps({**noted, "columns": columns, "index_columns": levels})
+    return pa.schema([*schema, *((key, cells.type) for key, cells in hive.items())], entries)
+
+
+def _pieces(
+    name: str, footer: _Footer, labels: dict[str, Any], ranges: dict[str, range]
+) -> Iterator[Piece]:
+    start = 0
+    for number, (rows, size) in enumerate(footer.groups):
+        own = {label: whole[start : start + rows] for label, whole in ranges.items()}
+        load = max(rows / _PARTITION_ROWS, size / _PARTITION_BYTES)
+        yield Piece(name, number, rows, load, labels | own)
         start += rows
 
 
-def _partitions(pieces: list[_Piece]) -> Iterator[tuple[list[_Piece], int]]:
-    """Gather consecutive row groups into partitions, each with the count of the rows before it."""
+def _partitions(pieces: list[Piece]) -> Iterator[Partition]:
+    """Gather consecutive row groups into partitions."""
     full = min(1.0, sum(piece.load for piece in pieces) / _MIN_PARTITIONS)
-    gathered: list[_Piece] = []
+    gathered: list[Piece] = []
     load, start = 0.0, 0
     for piece in pieces:
         if gathered and load + piece.load > full * 1.001:
-            yield gathered, start
+            yield Partition(gathered, start)
             gathered, load, start = [], 0.0, start + sum(one.rows for one in gathered)
         gathered.append(piece)
         load += piece.load
-    yield gathered, start
-
-
-def _read(schema: pa.Schema, pieces: list[_Piece], start: int) -> pd.DataFrame:
-    tables = [schema.empty_table()]
-    for piece in pieces:
-        group = piece.fragment.subset(row_group_ids=[piece.number])
-        table = group.to_table(schema=schema, use_threads=False)
-        if piece.labels is not None and piece.labels.name not in group.physical_schema.names:
-            place = schema.get_field_index(piece.labels.name)
-            labels = pa.array(piece.labels.to_numpy(), schema.field(place).type)
-            table = table.set_column(place, schema.field(place), labels)
-        tables.append(table)
-    return _to_pandas(pa.concat_tables(tables), start)
-
-
-def _to_pandas(table: pa.Table, start: int) -> pd.DataFrame:
-    # Integers with gaps become Python objects, as floats would round the large ones.
-    df: pd.DataFrame = table.to_pandas(integer_object_nulls=True, use_threads=False)
-    if isinstance(df.index, pd.RangeIndex) and df.index.name in (None, *df.columns):
-        df.index = pd.RangeIndex(start + 1, start + 1 + len(df))  # messages count rows from 1
-    return df
-
-
-def written_to(folder: Path, result: DaskFrame, stored: pa.Schema) -> DaskFrame:
-    """The result again, but computing a partition now also writes it into the folder."""
-    meta = result._meta
-    added = meta[list(meta.attrs[KEY]["calls"][0]["columns"].values())]
-    fields = {field.name: field for field in stored}
-    for field in pa.Schema.from_pandas(added, preserve_index=False):
-        fields[field.name] = _with_wide_codes(field)
-    digits = len(str(result.npartitions))  # so that every reader lists the files in order
-    write = partial(_write, folder, digits, pa.schema(fields.values()))
-    return result.map_partitions(write, meta=meta, enforce_metadata=False)
-
-
-def _write(
-    folder: Path, digits: int, schema: pa.Schema, part: pd.DataFrame, partition_info: Any = None
-) -> pd.DataFrame:
-    stores_index = any(name not in part.columns for name in schema.names)
-    table = pa.Table.from_pandas(part, schema, preserve_index=stores_index, nthreads=1)
-    metadata = {**table.schema.metadata, _ATTRS: json.dumps(part.attrs).encode()}
-    path = folder / f"part.{partition_info['number']:0{digits}}.parquet"
-    pyarrow.parquet.write_table(table.replace_schema_metadata(metadata), path)
-    return part
+    yield Partition(gathered, start)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -18,11 +18,12 @@ from numpy.typing import NDArray
 from pandas.util import hash_array, hash_pandas_object
 
 from pdmtp.dask.job import Job
-from pdmtp.dask.partitions import DaskFrame, Found, exchange, opened, require_unchanged
+from pdmtp.dask.partitions import Found, exchange, opened, require_unchanged
+from pdmtp.dask.results import Pending
+from pdmtp.dask.running import DaskFrame
 from pdmtp.dask.survey import Rows, may_hold_bounds, survey
 from pdmtp.errors import PdmtpWarning
 from pdmtp.kernels.arrays import IntArray
-from pdmtp.procedures.discrete.supports import find_support
 from pdmtp.table.columns import Label, column
 from pdmtp.table.groups import read_groups
 from pdmtp.table.pvalues import read_p
@@ -35,15 +36,16 @@ _MIX = np.uint64(1_000_003)
 
 @dataclass(frozen=True, eq=False)
 class Grouped:
-    """A table, and in `batches` the columns that a job reads, with no group split between two."""
+    """The columns that a job reads, in `batches` between which no group of `keys` is split."""
 
-    table: DaskFrame
+    keys: list[Label]
     job: Job
     batches: DaskFrame
 
     @classmethod
     def by(cls, keys: list[Label], table: DaskFrame, job: Job) -> Grouped:
-        return cls(table, job, exchange(table, partial(_send, job, keys, table.npartitions)))
+        count = table.npartitions
+        return cls(keys, job, exchange(table, partial(_send, job, keys, count), count))
 
     def survey(
         self, check: Callable[[pd.DataFrame, int], Found]
@@ -55,12 +57,18 @@ class Grouped:
         self,
         run: Callable[[pd.DataFrame], pd.DataFrame],
         rows: int,
-        warnings: Iterable[PdmtpWarning] = (),
-    ) -> DaskFrame:
+        warnings: Sequence[PdmtpWarning] = (),
+    ) -> Pending:
         """Give the table with the result columns that `run` adds to each batch."""
-        answers = exchange(self.batches, partial(_answer, self.job, run))
-        work = partial(_from_answers, self.job)
-        return self.job.finish(work, self.table, answers, rows=rows, warnings=warnings)
+        answers = partial(_answers, self.keys, self.job, run)
+        return Pending(partial(_from_answers, self.job), rows, answers, warnings)
+
+
+def _answers(
+    keys: list[Label], job: Job, run: Callable[[pd.DataFrame], pd.DataFrame], table: DaskFrame
+) -> DaskFrame:
+    batches = Grouped.by(keys, table, job).batches
+    return exchange(batches, partial(_answer, job, run), table.npartitions)
 
 
 def batch_rows(parcels: pd.DataFrame, _: int = 0) -> Rows | None:
@@ -87,15 +95,8 @@ def _send(
 
 
 def _columns_read(job: Job, part: pd.DataFrame) -> pd.DataFrame:
-    """A new frame of the columns that any argument names."""
-    named: list[object] = list(job.arguments.values())
-    named += [
-        item for value in named if isinstance(value, list | tuple | pd.Index) for item in value
-    ]
-    if "support" in job.arguments:
-        named.append(find_support(part, job.arguments["support"], job.arguments["p"]))
-    labels = set(filter(pd.api.types.is_hashable, named))
-    df = part.loc[:, [label in labels for label in part.columns]].copy(deep=False)
+    """A new frame of the columns that the method needs."""
+    df = part.loc[:, [label in job.reads for label in part.columns]].copy(deep=False)
     df.attrs = {}
     return df
 

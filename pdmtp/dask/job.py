@@ -1,31 +1,22 @@
-"""One call of a method on a Dask frame, from its arguments to the frame that it returns."""
+"""One call of a method on a Dask frame: what is known of it before any row is read."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from copy import deepcopy
-from dataclasses import dataclass, field
-from functools import partial
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, cast
 
 import pandas as pd
 
 from pdmtp.catalogue.registry import METHODS, Method
-from pdmtp.dask.partitions import DaskFrame
-from pdmtp.dask.survey import warn_once_each
-from pdmtp.errors import PdmtpWarning, held_warnings
+from pdmtp.dask.running import DaskFrame
+from pdmtp.errors import InputError, PdmtpWarning, held_warnings
 from pdmtp.kernels.plans import StepPlan
+from pdmtp.procedures.discrete.supports import find_support
+from pdmtp.table.columns import Label
 from pdmtp.table.groups import key_labels
 from pdmtp.table.pvalues import find_p
-from pdmtp.table.record import (
-    KEY,
-    Observed,
-    Record,
-    add_warnings,
-    followed_by,
-    on_other_rows,
-    peek_record,
-)
+from pdmtp.table.record import KEY, Call, Record, on_other_rows, peek_record
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,27 +27,43 @@ class Job:
     arguments: dict[str, Any]  # all of them, checked, with `p` as it was found and `by` as a list
     source: pd.DataFrame  # the table's columns, and the record of any earlier call
     result: pd.DataFrame  # the result's
+    reads: list[Label]  # the columns that the method needs
     warnings: list[PdmtpWarning]  # those that the arguments alone give rise to
-    noted: list[str] = field(default_factory=list)  # all that have been shown, for the record
 
     @classmethod
-    def of(cls, df: DaskFrame, method: Method, *positional: object, **given: Any) -> Job:
+    def of(cls, df: DaskFrame, method: Method, /, **given: Any) -> Job:
         """Rehearse the call without rows, which refuses bad arguments and names at once."""
         source = df._meta
         with held_warnings() as held:
-            result = method.function(_as_whole(source, peek_record(source)), *positional, **given)
+            result = method.function(as_whole(source, peek_record(source)), **given)
         arguments = method.checked(given)
         if "p" in arguments:
             arguments["p"] = find_p(source, arguments["p"])
         if "by" in arguments:
             arguments["by"] = key_labels(source, arguments["by"])
         # Clashes are settled now, and a partition may not carry the record that settles them.
-        return cls(method.name, arguments | {"overwrite": True}, source, result, held)
+        arguments["overwrite"] = True
+        reads = _columns_read(method, arguments, source, result.attrs[KEY]["calls"][0])
+        return cls(method.name, arguments, source, result, reads, held)
+
+    @property
+    def call(self) -> Call:
+        """The record of the rehearsal."""
+        return cast("Call", self.result.attrs[KEY]["calls"][0])
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """The details of the record that need no rows."""
+        return details_of(self.call)
 
     @property
     def columns(self) -> Mapping[str, str]:
         """The name of each result column, by its role."""
-        return dict(self.result.attrs[KEY]["calls"][0]["columns"])
+        return dict(self.call["columns"])
+
+    @property
+    def by(self) -> list[Label]:
+        return list(self.arguments.get("by", []))
 
     @property
     def plan(self) -> StepPlan | None:
@@ -70,50 +77,39 @@ class Job:
 
     def run(self, df: pd.DataFrame) -> pd.DataFrame:
         """Run the pandas method on rows that need no others."""
-        return METHODS[self.method].run(
-            _as_whole(df, peek_record(self.source)), self.arguments, doubting=False
-        )
-
-    def finish(
-        self,
-        work: Callable[..., pd.DataFrame],
-        *frames: DaskFrame,
-        rows: int,
-        warnings: Iterable[PdmtpWarning] = (),
-    ) -> DaskFrame:
-        """Give the lazy result: `work` on the matching partitions of the table and other frames."""
-        warn_once_each([*warnings, *self.warnings])
-        call = on_other_rows(self.result.attrs[KEY]["calls"][0], rows)
-        call["details"] = Observed({k: v for k, v in call["details"].items() if k != "warnings"})
-        add_warnings(call, self.noted)
-        record = followed_by(peek_record(self.source), [call], self.source.columns)
-        attrs = {**self.result.attrs, KEY: record}
-        meta = self.result.copy()
-        meta.attrs = attrs
-        table, *others = frames
-        result = table.map_partitions(
-            partial(_recorded, work, attrs),
-            *others,
-            meta=meta,
-            enforce_metadata=False,
-            align_dataframes=False,
-        )
-        # This moves nothing. Without it Dask sees two sources in the result, and would align its
-        # columns by shuffling on the index, as in ``result[result["reject"]]``.
-        return result.repartition(npartitions=table.npartitions)
+        whole = as_whole(df, peek_record(self.source))
+        return METHODS[self.method].run(whole, self.arguments, doubting=False)
 
 
-def _recorded(
-    work: Callable[..., pd.DataFrame], attrs: dict[Any, Any], *parts: pd.DataFrame
-) -> pd.DataFrame:
-    """Give each partition the record of the whole call, which ``compute()`` then keeps."""
-    with held_warnings():
-        result = work(*parts)
-    result.attrs = deepcopy(attrs)
-    return result
+def details_of(call: Call) -> dict[str, Any]:
+    """What a method keeps in the record, besides its warnings."""
+    return {name: value for name, value in call["details"].items() if name != "warnings"}
 
 
-def _as_whole(df: pd.DataFrame, record: Record | None) -> pd.DataFrame:
+def _columns_read(
+    method: Method, arguments: dict[str, Any], source: pd.DataFrame, call: Call
+) -> list[Label]:
+    """The columns that an argument names or the method finds; all, if it misses any other."""
+    named: list[object] = [*arguments.values(), *call["arguments"].values()]
+    named += [
+        item for value in named if isinstance(value, list | tuple | pd.Index) for item in value
+    ]
+    if {"p", "support"} <= arguments.keys():
+        named.append(find_support(source, arguments["support"], arguments["p"]))
+    labels = set(filter(pd.api.types.is_hashable, named))
+    needed = [label in labels for label in source.columns]
+    narrow = as_whole(source.loc[:, needed], peek_record(source))
+    try:
+        with held_warnings():
+            (again,) = method.run(narrow, arguments, doubting=False).attrs[KEY]["calls"]
+    except InputError:
+        return list(source.columns)
+    found = again["arguments"] | {"overwrite": call["arguments"].get("overwrite")}
+    same = found == call["arguments"] and again["columns"] == call["columns"]
+    return list(source.columns[needed] if same else source.columns)
+
+
+def as_whole(df: pd.DataFrame, record: Record | None) -> pd.DataFrame:
     """These rows, with the earlier call's record as if it had run on them alone."""
     df = df.copy(deep=False)
     others = {name: value for name, value in df.attrs.items() if name != KEY}

@@ -7,61 +7,83 @@ Dask shuffles. So every dtype arrives as it left, and the shuffle handles few ro
 from __future__ import annotations
 
 import pickle
+import uuid
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-import dask.dataframe as dd
+import dask
 import numpy as np
 import pandas as pd
+from dask.delayed import Delayed
 
+from pdmtp.dask.running import DaskFrame, closed, current_client, run_now
 from pdmtp.errors import InputError, held_warnings
 
-DaskFrame: TypeAlias = Any  # Dask's own methods have no annotations
 Found = TypeVar("Found")
 Work: TypeAlias = Callable[[pd.DataFrame, int], Found]
 """A function of a partition and its number."""
 
+_LARGE = 5 * 10**6  # bytes; Dask warns of a graph that has twice as many
+
 
 def with_fixed_partitions(df: DaskFrame) -> DaskFrame:
     """Settle the partitions, so that every pass sees the same: Dask may merge small files."""
-    return df.map_partitions(_as_it_is, meta=df._meta, enforce_metadata=False).optimize(fuse=False)
+    return df.optimize(fuse=False)
 
 
-def _as_it_is(part: pd.DataFrame) -> pd.DataFrame:
-    return part
+def sent_once(function: Callable[..., object], size: int = 0) -> Delayed:
+    """A function as one key of a graph, and not as a copy in the task of every partition."""
+    name = f"function-{uuid.uuid4().hex}"
+    held = Delayed(name, {name: function})  # type: ignore[no-untyped-call]
+    if size > _LARGE and (client := current_client()) is not None:
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": 2 * size}):
+            held = client.persist(held)  # unlike scattered data, it outlives a worker
+    return held
 
 
-def gather(table: DaskFrame, work: Work[Found]) -> list[Found]:
-    """Run `work` on every partition now, and fetch its small results, in order."""
-    boxes = table.map_partitions(
-        partial(_boxed, work), meta=("found", object), enforce_metadata=False
-    )
-    return [box[0] for box in boxes.compute()]
+def gather(
+    table: DaskFrame,
+    work: Work[Found],
+    combine: Callable[[list[Found]], Found] | None = None,
+    label: str = "Reading",
+) -> list[Found]:
+    """Run `work` on every partition now, and fetch its small results, in order.
+
+    With `combine`, the workers merge them into one.
+    """
+    meta = _box(None).iloc[:0]
+    boxes = table.map_partitions(_boxed, sent_once(work), meta=meta, enforce_metadata=False)
+    boxes = run_now(boxes, label)
+    if combine is not None:
+        merge = partial(_merged, combine)
+        boxes = boxes.reduction(merge, combine=merge, meta=meta)
+    return [found for (found,) in boxes.compute()["found"]]
 
 
-def _boxed(work: Work[object], part: pd.DataFrame, partition_info: Any = None) -> pd.Series[Any]:
+def _box(found: object) -> pd.DataFrame:
+    return pd.Series([(found,)], dtype=object, name="found").to_frame()
+
+
+def _boxed(part: pd.DataFrame, work: Work[object], partition_info: Any = None) -> pd.DataFrame:
     with held_warnings():
-        return pd.Series([(work(part, partition_info["number"]),)], dtype=object, name="found")
+        return _box(work(part, partition_info["number"]))
 
 
-def exchange(table: DaskFrame, send: Work[Mapping[int, object]]) -> DaskFrame:
-    """Deliver the parcels that `send` addresses to partitions. `opened` reads those of one."""
+def _merged(combine: Callable[[list[Found]], Found], boxes: pd.DataFrame) -> pd.DataFrame:
+    return boxes if len(boxes) < 2 else _box(combine([found for (found,) in boxes["found"]]))
+
+
+def exchange(table: DaskFrame, send: Work[Mapping[int, object]], count: int) -> DaskFrame:
+    """Deliver the parcels that `send` addresses to `count` partitions. `opened` reads them."""
     sent = table.map_partitions(
-        partial(_packed, send), meta=_parcels({}, 0), enforce_metadata=False, clear_divisions=True
+        _packed, sent_once(send), meta=_parcels({}, 0), enforce_metadata=False, clear_divisions=True
     )
-    # The reading of a partition is fused into the task that packs it, and the graph then closed to
-    # the optimiser. So a later use of the table reads it afresh; else Dask would hold all of it.
-    sent = sent.optimize()
-    sent = dd.from_graph(  # type: ignore[no-untyped-call]
-        dict(sent.dask), sent._meta, sent.divisions, sent.__dask_keys__(), "send"
-    )
-    count = table.npartitions
-    return sent.set_index("to", divisions=[*range(count), count - 1])
+    return closed(sent).set_index("to", divisions=[*range(count), count - 1])
 
 
 def _packed(
-    send: Work[Mapping[int, object]], part: pd.DataFrame, partition_info: Any = None
+    part: pd.DataFrame, send: Work[Mapping[int, object]], partition_info: Any = None
 ) -> pd.DataFrame:
     with held_warnings():
         return _parcels(send(part, partition_info["number"]), partition_info["number"])

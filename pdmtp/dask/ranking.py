@@ -19,14 +19,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pdmtp.dask.partitions import DaskFrame, exchange, gather, opened, require_unchanged
-from pdmtp.kernels.arrays import FloatArray, IntArray, at_most
+from pdmtp.dask.partitions import exchange, gather, opened, require_unchanged
+from pdmtp.dask.running import DaskFrame
+from pdmtp.kernels.arrays import BoolArray, FloatArray, IntArray, at_most
 from pdmtp.kernels.groups import Groups
-from pdmtp.kernels.plans import StepPlan
-from pdmtp.kernels.stepwise import Direction, Ranking
+from pdmtp.kernels.stepwise import Direction, Ranking, StepRule
 
 Reader: TypeAlias = Callable[[pd.DataFrame], tuple[FloatArray, FloatArray | None]]
 """Gives a partition's values, and their weights if steps go by weight and not by count."""
+
+Probe: TypeAlias = Callable[[FloatArray], BoolArray]
+"""Tells which adjusted values are rejected."""
+Cuts: TypeAlias = Callable[[int], FloatArray]
+"""Gives the start of each range but the first, for a table of so many partitions."""
 
 _SAMPLE = 64
 
@@ -71,10 +76,15 @@ class Span(NamedTuple):
 
 
 class Passed(NamedTuple):
-    """How many values a step-up rejects at some level, and the largest of them."""
+    """How many values are rejected at some level, and the largest of them."""
 
     rejected: int = 0
     largest: float = -np.inf
+
+
+def at_level(alpha: float, factor: float = 1.0) -> Probe:
+    """The probe that rejects at alpha, once the adjusted values are multiplied by `factor`."""
+    return lambda adjusted: at_most(adjusted * factor, alpha)
 
 
 class _Question(NamedTuple):
@@ -90,14 +100,12 @@ class _Answer(NamedTuple):
     checksum: int
 
 
-def levels_by_plan(plan: StepPlan, m: int, span: Span) -> FloatArray:
+def levels_by_rule(rule: StepRule, m: int, span: Span) -> FloatArray:
     """The level of each value's step. A tie is decided by its last step up, or its first down."""
     steps = span.below + np.cumsum(span.mass, dtype=np.float64)
-    if plan.rule.direction == "down":
+    if rule.direction == "down":
         steps -= span.mass - 1
-    levels = plan.rule.level(span.values, steps, np.array([float(m)]))
-    levels[np.searchsorted(span.values, plan.largest, side="right") :] = np.inf
-    return levels
+    return rule.level(span.values, steps, np.array([float(m)]))
 
 
 def levels_by_weight(span: Span) -> FloatArray:
@@ -110,27 +118,28 @@ def levels_by_weight(span: Span) -> FloatArray:
 class Steps:
     """A stepwise procedure on the `size` values that `read` finds in all partitions together.
 
-    A step-up also reports what it rejects at the level `probe`.
+    Only values up to `largest` take a step, and are sent. It also reports what `probe` rejects.
     """
 
     read: Reader
     levels: Callable[[Span], FloatArray]
     direction: Direction
     size: int
-    probe: float | None = None
+    probe: Probe | None = None
+    largest: float = np.inf
 
-    def answers(self, table: DaskFrame, sketches: Sequence[Sketch]) -> DaskFrame:
+    def answers(self, cuts: Cuts, table: DaskFrame) -> DaskFrame:
         """For each partition of the table, the parcels that `adjusted` needs."""
-        return exchange(self._ranges(table, sketches), self._answer)
+        return exchange(self._ranges(cuts, table), self._answer, table.npartitions)
 
-    def passed(self, table: DaskFrame, sketches: Sequence[Sketch]) -> Passed:
-        """Find now what passes at `probe`, without a value for each row."""
-        return max(gather(self._ranges(table, sketches), self._passed))
+    def passed(self, cuts: Cuts, table: DaskFrame) -> Passed:
+        """Find now what `probe` rejects, without a value for each row."""
+        return self._over_ranges(gather(self._ranges(cuts, table), self._passed, label="Ranking"))
 
     def adjusted(self, values: FloatArray, parcels: pd.DataFrame) -> tuple[FloatArray, Passed]:
         """The adjusted values of one partition, and what passes at `probe` in the whole table."""
         answers: list[_Answer] = list(opened(parcels).values())
-        ranking, starts = _ties(values)
+        ranking, starts, stepping = self._ties(values)
         require_unchanged(answers[0].checksum == zlib.crc32(ranking.values.data))
         ufunc, flip = (np.maximum, 1) if self.direction == "down" else (np.minimum, -1)
         extremes = [answer.extreme for answer in answers][::flip]
@@ -138,24 +147,36 @@ class Steps:
         distinct = np.concatenate(
             [ufunc(one.adjusted, carry) for one, carry in zip(answers, carried, strict=True)]
         )
-        in_order = np.repeat(distinct, np.diff(starts, append=values.size))
-        return ranking.unsort(in_order), max(answer.passed for answer in answers)
+        adjusted = ranking.unsort(np.repeat(distinct, np.diff(starts, append=ranking.order.size)))
+        if stepping is not None:
+            adjusted, of_steps = np.full(values.size, np.inf), adjusted
+            adjusted[stepping] = of_steps
+        return adjusted, self._over_ranges(answers)
+
+    def _over_ranges(self, answers: Sequence[_Answer]) -> Passed:
+        """Going down, nothing passes after the first range in which a step fails."""
+        if self.direction == "down" and self.probe is not None:
+            failed = np.flatnonzero(~self.probe(np.array([one.extreme for one in answers])))
+            answers = answers[: failed[0] + 1] if failed.size else answers
+        return max(answer.passed for answer in answers)
 
     @property
     def _neutral(self) -> float:
         return 0.0 if self.direction == "down" else np.inf
 
-    def _ranges(self, table: DaskFrame, sketches: Sequence[Sketch]) -> DaskFrame:
-        return exchange(table, partial(self._ask, range_starts(sketches, table.npartitions)))
+    def _ranges(self, cuts: Cuts, table: DaskFrame) -> DaskFrame:
+        starts = cuts(table.npartitions)
+        return exchange(table, partial(self._ask, starts), starts.size + 1)
 
     def _ask(self, range_starts: FloatArray, part: pd.DataFrame, _: int) -> dict[int, _Question]:
         values, weights = self.read(part)
-        ranking, starts = _ties(values)
+        ranking, starts, stepping = self._ties(values)
         mass: NDArray[Any]
         if weights is None:
-            mass = np.diff(starts, append=values.size)
+            mass = np.diff(starts, append=ranking.order.size)
             mass = mass.astype(np.min_scalar_type(mass.max(initial=0)))
         else:
+            weights = weights if stepping is None else weights[stepping]
             mass = np.add.reduceat(weights[ranking.order], starts)
         distinct = ranking.values[starts]
         cuts = np.searchsorted(distinct, range_starts)
@@ -181,7 +202,7 @@ class Steps:
         ufunc = np.maximum if self.direction == "down" else np.minimum
         extreme = float(ufunc.reduce(adjusted, initial=self._neutral))
         passed = Passed()
-        if self.probe is not None and (passing := at_most(adjusted, self.probe)).any():
+        if self.probe is not None and (passing := self.probe(adjusted)).any():
             passed = Passed(int(below) + int(mass[passing].sum()), values[passing].max())
         pieces = np.split(adjusted, np.cumsum([span.values.size for span in spans[:-1]], dtype=int))
         return {
@@ -189,13 +210,14 @@ class Steps:
             for sender, (piece, question) in enumerate(zip(pieces, questions, strict=True))
         }
 
-    def _passed(self, parcels: pd.DataFrame, number: int) -> Passed:
-        return self._answer(parcels, number)[0].passed
+    def _passed(self, parcels: pd.DataFrame, number: int) -> _Answer:
+        return self._answer(parcels, number)[0]._replace(adjusted=np.empty(0))
 
-
-def _ties(values: FloatArray) -> tuple[Ranking, IntArray]:
-    """Rank the values, and find where each run of equal ones starts."""
-    ranking = Ranking.of(values, Groups.single(values.size))
-    is_new = np.ones(values.size, dtype=bool)
-    np.not_equal(ranking.values[1:], ranking.values[:-1], out=is_new[1:])
-    return ranking, np.flatnonzero(is_new)
+    def _ties(self, values: FloatArray) -> tuple[Ranking, IntArray, IntArray | None]:
+        """Rank the values that step; give where each run of equal ones starts, and their rows."""
+        stepping = None if self.largest == np.inf else np.flatnonzero(values <= self.largest)
+        values = values if stepping is None else values[stepping]
+        ranking = Ranking.of(values, Groups.single(values.size))
+        is_new = np.ones(values.size, dtype=bool)
+        np.not_equal(ranking.values[1:], ranking.values[:-1], out=is_new[1:])
+        return ranking, np.flatnonzero(is_new), stepping

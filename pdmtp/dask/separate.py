@@ -11,13 +11,17 @@ import pandas as pd
 from dask.dataframe.utils import UNKNOWN_CATEGORIES
 
 from pdmtp.catalogue.kinds import INTERVAL
+from pdmtp.catalogue.kinds.null_share import WithNullShare
 from pdmtp.catalogue.registry import METHODS
 from pdmtp.dask.groups import Grouped
 from pdmtp.dask.job import Job, record_only
-from pdmtp.dask.partitions import DaskFrame
+from pdmtp.dask.results import Pending
+from pdmtp.dask.running import DaskFrame
 from pdmtp.dask.survey import survey
 from pdmtp.kernels.arrays import IntArray
 from pdmtp.kernels.plans import StepPlan
+from pdmtp.procedures.gatekeeping import gatekeeping
+from pdmtp.procedures.gatekeeping.strategy import needs_all_families, spelled_out
 from pdmtp.procedures.intervals.selection_rules import check_whole_table
 from pdmtp.table.columns import column
 from pdmtp.table.groups import read_order
@@ -27,19 +31,20 @@ from pdmtp.table.hypotheses import read_hypotheses
 _WIDE_CODES = 2**15
 
 
-def by_group(table: DaskFrame, job: Job) -> DaskFrame:
+def by_group(table: DaskFrame, job: Job) -> Pending:
     """Run any method with `by=`."""
-    if job.method == "gatekeeping":
+    if METHODS[job.method].function is gatekeeping and needs_all_families(job.arguments):
         job = _with_every_family(table, job)
     grouped = Grouped.by(job.arguments["by"], table, job)
-    plan = job.plan
+    kind = METHODS[job.method].kind
+    plan = kind.plan(job.arguments) if isinstance(kind, WithNullShare) else job.plan
     if plan is not None and plan.factor is not None and plan.marks is not None:
         found, _ = grouped.survey(partial(_count_marked, job, plan))
         if found:  # the factor's warnings count the groups of the whole table
             plan.factor(np.hstack([one[1] for one in found]), np.hstack([one[2] for one in found]))
         return grouped.finish(job.run, sum(one[0] for one in found))
     sizes, warnings = grouped.survey(partial(_trial_run, job))
-    if METHODS[job.method].kind is INTERVAL and not job.arguments.get("conditional"):
+    if kind is INTERVAL and not job.arguments.get("conditional"):
         # A batch cannot tell whether rows have been dropped since an earlier call.
         check_whole_table(record_only(job.source, sum(sizes)), job.arguments["m"])
         warnings = [one for one in warnings if str(one) not in map(str, job.warnings)]
@@ -47,16 +52,16 @@ def by_group(table: DaskFrame, job: Job) -> DaskFrame:
     return grouped.finish(job.run, sum(sizes), warnings)
 
 
-def by_row(table: DaskFrame, job: Job) -> DaskFrame:
-    """Run a method whose result for a row depends on no other: the exact tests, `unadjusted`."""
+def by_row(table: DaskFrame, job: Job) -> Pending:
+    """Run a method whose result for a row depends on no other, such as an exact test."""
     sizes, warnings = survey(table, partial(_trial_run, job))
     if "support" not in job.columns:
-        return job.finish(job.run, table, rows=sum(sizes))
+        return Pending(job.run, sum(sizes), warnings=warnings)
     result = job.result.copy()
     unknown = [UNKNOWN_CATEGORIES, *map(str, range(_WIDE_CODES))]
     result[job.columns["support"]] = pd.Categorical([], categories=unknown)
     work = partial(_with_text_categories, job)
-    return replace(job, result=result).finish(work, table, rows=sum(sizes), warnings=warnings)
+    return Pending(work, sum(sizes), warnings=warnings, meta=result)
 
 
 def _trial_run(job: Job, df: pd.DataFrame, _: int) -> int:
@@ -79,25 +84,15 @@ def _count_marked(
 
 
 def _with_every_family(table: DaskFrame, job: Job) -> Job:
-    """Spell out `order=`: a list of truncations is for the table's families, not a batch's."""
-    order, listed = job.arguments["order"], job.arguments["truncation"]
-    if job.arguments["kind"] == "serial" or not np.ndim(listed):
-        return job
+    """Spell out the arguments that are for the table's families, of which a batch has some."""
     found, _ = survey(table, partial(_one_row_of_each_family, job))
     if not found:
         return job
-    families = pd.concat(found, ignore_index=True).drop_duplicates().to_frame("family")
-    METHODS["gatekeeping"].function(
-        families.assign(p=1.0), family="family", order=order, truncation=listed
-    )
-    if order is not None and len(order) == len(listed):
-        return job
-    in_order = np.argsort(read_order(families, "family", "family", order))
-    return replace(
-        job, arguments=job.arguments | {"order": list(families["family"].iloc[in_order])}
-    )
+    families = pd.concat(found, ignore_index=True).drop_duplicates()
+    return replace(job, arguments=spelled_out(families, job.arguments))
 
 
 def _one_row_of_each_family(job: Job, part: pd.DataFrame, _: int) -> pd.Series[Any]:
-    read_order(part, job.arguments["family"], "family", job.arguments["order"])
+    if job.arguments["graph"] is None:  # a graph can put text in order
+        read_order(part, job.arguments["family"], "family", job.arguments["order"])
     return column(part, job.arguments["family"], "family").drop_duplicates()

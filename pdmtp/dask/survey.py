@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 from dask.dataframe.dispatch import concat
 
-from pdmtp.dask.partitions import DaskFrame, Found, Work, gather
+from pdmtp.dask.partitions import Found, Work, gather
+from pdmtp.dask.running import DaskFrame
 from pdmtp.errors import InputError, PdmtpWarning, held_warnings, warn
 from pdmtp.kernels.arrays import IntArray
 from pdmtp.table.columns import Label, column, labels_of
@@ -63,7 +64,7 @@ def survey(
 
     If it refuses rows, the error names the first of the whole table, and counts them all.
     """
-    outcomes = gather(table, partial(_attempt, check, rows_of))
+    outcomes = gather(table, partial(_attempt, check, rows_of), label="Checking")
     if refusals := [outcome for outcome in outcomes if isinstance(outcome, _Refused)]:
         raise _added_up(refusals, check)
     if errors := [outcome for outcome in outcomes if isinstance(outcome, InputError)]:

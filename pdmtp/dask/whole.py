@@ -1,132 +1,120 @@
-"""The methods that adjust over the whole table."""
+"""The stepwise methods over the whole table, as their step rules declare them."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from pdmtp.catalogue.kinds.null_share import WithNullShare
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.dask.job import Job
-from pdmtp.dask.partitions import DaskFrame, gather
-from pdmtp.dask.ranking import Sketch, Steps, levels_by_plan, levels_by_weight
+from pdmtp.dask.ranking import (
+    Sketch,
+    Steps,
+    at_level,
+    levels_by_rule,
+    levels_by_weight,
+    range_starts,
+)
+from pdmtp.dask.results import Pending
+from pdmtp.dask.running import DaskFrame
 from pdmtp.dask.survey import survey
-from pdmtp.kernels import familywise
+from pdmtp.dask.values import Values, family_size
 from pdmtp.kernels.arrays import FloatArray, IntArray
-from pdmtp.kernels.groups import Groups
 from pdmtp.kernels.plans import StepPlan
 from pdmtp.kernels.stepwise import stepwise
-from pdmtp.table.columns import Label
-from pdmtp.table.hypotheses import Hypotheses, read_hypotheses
+from pdmtp.table.hypotheses import read_hypotheses
 
 
 class _Census(NamedTuple):
     """What the first pass finds in one partition."""
 
     rows: int
-    sketch: Sketch
+    tested: int
     counts: IntArray  # those of the plan
-    largest_weight: float
-    relative_weight: float  # the sum of the weights over the largest
+    sketch: Sketch | None  # of the values that are ranked
 
 
-@dataclass(frozen=True)
-class _Values:
-    """Reads what is ranked: p, or p over its weight as normalised in the whole table."""
+@dataclass(frozen=True, eq=False)
+class Adjustment:
+    """A plan with all that it must know of the whole table, but for the ranks."""
 
-    p: Label
-    weight: Label | None
-    by_weight: bool
-    largest: float = 1.0
-    scale: float = 1.0
+    job: Job
+    plan: StepPlan
+    read: Values
+    tested: int
+    m: int
+    factor: float  # 1 where it follows from a first stage
 
-    def __call__(self, part: pd.DataFrame) -> tuple[FloatArray, FloatArray | None]:
-        values, weights = self.of(read_hypotheses(part, self.p, None))
-        return values, weights if self.by_weight else None
+    def steps(self, largest: float = np.inf) -> Steps | None:
+        """The steps on the values up to `largest`, unless there is but one."""
+        rule, stage = self.plan.rule, self.plan.first_stage
+        if rule.direction == "single":
+            return None
+        levels = levels_by_weight if self.read.by_weight else partial(levels_by_rule, rule, self.m)
+        probe = None if stage is None else at_level(stage)
+        largest = min(largest, self.plan.largest)
+        return Steps(self.read, levels, rule.direction, self.tested, probe, largest)
 
-    def of(self, tests: Hypotheses) -> tuple[FloatArray, FloatArray | None]:
-        if self.weight is None:
-            return tests.p, None
-        weights = tests.weights(self.weight) / self.largest * self.scale
-        return familywise.over_weights(tests.p, weights), weights
+    def second_factor(self, rejected: int) -> float:
+        """The factor, given what the first stage rejects if there is one."""
+        if self.plan.factor is None or self.plan.first_stage is None:
+            return self.factor
+        return float(self.plan.factor(np.array([[rejected]]), np.array([self.m]))[0])
 
-    def normalised(self, censuses: list[_Census], tested: int) -> _Values:
-        largest = max((census.largest_weight for census in censuses), default=0.0) or 1.0
-        total = sum(one.relative_weight * (one.largest_weight / largest) for one in censuses)
-        return replace(self, largest=largest, scale=tested / max(total, 1.0))
+    def result(
+        self, steps: Steps | None, part: pd.DataFrame, parcels: pd.DataFrame | None = None
+    ) -> pd.DataFrame:
+        tests = read_hypotheses(part, self.read.p, None)
+        values = self.read.of(tests)[0]
+        if steps is None or parcels is None:
+            p_adj = stepwise(values, tests.groups, self.plan.rule, np.array([self.m]), np.inf)
+            p_adj[values > self.plan.largest] = np.inf
+            p_adj *= self.factor
+        else:
+            p_adj, passed = steps.adjusted(values, parcels)
+            p_adj *= self.second_factor(passed.rejected)
+        return tests.result(np.minimum(p_adj, 1.0, out=p_adj), *self.job.output)
 
-    def sketch(self, part: pd.DataFrame, number: int) -> Sketch:
-        return Sketch.of(self(part)[0], number)
 
-
-def over_whole_table(table: DaskFrame, job: Job, plan: StepPlan) -> DaskFrame:
+def over_whole_table(table: DaskFrame, job: Job, plan: StepPlan) -> Pending:
     """Run a stepwise method, with all rows as one family."""
-    given, rule = job.arguments, plan.rule
-    weight = given.get("weight")
-    censuses, _ = survey(table, partial(_census, job, plan))
-    sketches = [census.sketch for census in censuses]
-    rows, tested = sum(census.rows for census in censuses), sum(one.size for one in sketches)
-    m = _family_size(job, tested)
-    read = _Values(given["p"], weight, by_weight=weight is not None and plan.shares_weight)
-    if weight is not None:
-        read = read.normalised(censuses, tested)
-    factor = 1.0
-    if plan.factor is not None and plan.first_stage is None and censuses:
-        factor = plan.factor(sum(census.counts for census in censuses), np.array([m]))[0]
-    if rule.direction == "single":
-        return job.finish(partial(_in_one_step, job, read, plan, m, factor), table, rows=rows)
-
-    if weight is not None:
-        sketches = gather(table, read.sketch)
-    levels = levels_by_weight if read.by_weight else partial(levels_by_plan, plan, m)
-    steps = Steps(read, levels, rule.direction, tested, plan.first_stage)
-    work = partial(_from_answers, job, read, plan, steps, m, factor)
-    return job.finish(work, table, steps.answers(table, sketches), rows=rows)
+    read = Values.for_job(job, table, plan.shares_weight)
+    censuses, _ = survey(table, partial(_census, plan, read))
+    rows, tested = sum(one.rows for one in censuses), sum(one.tested for one in censuses)
+    m, factor = family_size(job, table, tested), np.ones(1)
+    if censuses:
+        factor = first_factor(plan, sum(one.counts for one in censuses), np.array([m]))
+    adjustment = Adjustment(job, plan, read, tested, m, float(factor[0]))
+    steps = adjustment.steps()
+    cuts = partial(range_starts, [one.sketch for one in censuses if one.sketch])
+    answers = None if steps is None else partial(steps.answers, cuts)
+    details = details_of_factor(job, factor, tested)
+    return Pending(partial(adjustment.result, steps), rows, answers, details=details)
 
 
-def _census(job: Job, plan: StepPlan, part: pd.DataFrame, number: int) -> _Census:
-    tests = read_hypotheses(part, job.arguments["p"], None)
-    counts = plan.counts(tests.p, tests.groups)
-    largest = relative = 0.0
-    if job.arguments.get("weight") is not None:
-        weights = tests.weights(job.arguments["weight"])
-        largest = float(weights.max(initial=0.0))
-        relative = float((weights / (largest or 1.0)).sum())
-    return _Census(len(part), Sketch.of(tests.p, number), counts, largest, relative)
+def first_factor(plan: StepPlan, counts: IntArray, m: IntArray) -> FloatArray:
+    """Each group's factor, as far as it is known before any step."""
+    if plan.factor is None or plan.first_stage is not None:
+        return np.ones(m.size)
+    return plan.factor(counts, m)
 
 
-def _family_size(job: Job, tested: int) -> int:
-    """Check `m=` against the whole table. A single group of any size takes no memory."""
-    tests = read_hypotheses(job.source, job.arguments["p"], None)
-    whole = replace(tests, groups=Groups.single(tested))
-    return int(whole.family_sizes(job.arguments.get("m"))[0])
+def details_of_factor(job: Job, factor: FloatArray, tested: int) -> dict[str, float]:
+    """What the record keeps of a factor that is a share of true nulls."""
+    kept = isinstance(METHODS[job.method].kind, WithNullShare) and tested and not job.by
+    return {"factor": float(factor[0])} if kept else {}
 
 
-def _in_one_step(
-    job: Job, read: _Values, plan: StepPlan, m: int, factor: float, part: pd.DataFrame
-) -> pd.DataFrame:
+def _census(plan: StepPlan, read: Values, part: pd.DataFrame, number: int) -> _Census:
     tests = read_hypotheses(part, read.p, None)
-    values = read.of(tests)[0]
-    p_adj = factor * stepwise(values, tests.groups, plan.rule, np.array([m]), np.inf)
-    p_adj[values > plan.largest] = 1.0
-    return tests.result(np.minimum(p_adj, 1.0, out=p_adj), *job.output)
-
-
-def _from_answers(
-    job: Job,
-    read: _Values,
-    plan: StepPlan,
-    steps: Steps,
-    m: int,
-    factor: float,
-    part: pd.DataFrame,
-    parcels: pd.DataFrame,
-) -> pd.DataFrame:
-    tests = read_hypotheses(part, read.p, None)
-    p_adj, passed = steps.adjusted(read.of(tests)[0], parcels)
-    if plan.factor is not None and plan.first_stage is not None:
-        factor = plan.factor(np.array([[passed.rejected]]), np.array([m]))[0]
-    p_adj *= factor
-    return tests.result(np.minimum(p_adj, 1.0, out=p_adj), *job.output)
+    sketch = None
+    if plan.rule.direction != "single":
+        values = read.of(tests)[0]
+        stepping = values if plan.largest == np.inf else values[values <= plan.largest]
+        sketch = Sketch.of(stepping, number)
+    return _Census(len(part), tests.p.size, plan.counts(tests.p, tests.groups), sketch)

@@ -46,20 +46,30 @@ def changes(df: pd.DataFrame, calls: Iterable[Call]) -> list[Change]:
     calls = list(calls)
     found = [Change("The table has changed.", row_change(df, call)) for call in calls]
     if edited := [name for call in calls for name in edited_results(df, call)]:
-        text = (
-            f"The values in {listing(edited)} have been edited or rounded since the method ran. "
-            "The guarantee is for its own results, not for a choice among them. Run it again, "
-            "and keep your own values in another column."
-        )
-        found.append(Change("The results were edited.", text))
+        found.append(results_edited(edited))
     for call in calls:
         if labels := edited_inputs(df, call):
-            text = (
-                f"The values in {listing(labels)} have been edited, rounded or moved to other rows "
-                "since the method ran, so its results no longer follow from them. Run it again."
-            )
-            found.append(Change("The data were edited.", text))
+            found.append(inputs_edited(labels))
     return [change for change in dict.fromkeys(found) if change.text]
+
+
+def results_edited(names: list[str]) -> Change:
+    """The change that these result columns have other values."""
+    return Change(
+        "The results were edited.",
+        f"The values in {listing(names)} have been edited or rounded since the method ran. "
+        "The guarantee is for its own results, not for a choice among them. Run it again, "
+        "and keep your own values in another column.",
+    )
+
+
+def inputs_edited(labels: list[Any]) -> Change:
+    """The change that these columns, which a method read, have other values."""
+    return Change(
+        "The data were edited.",
+        f"The values in {listing(labels)} have been edited, rounded or moved to other rows "
+        "since the method ran, so its results no longer follow from them. Run it again.",
+    )
 
 
 def row_change(df: pd.DataFrame, call: Call) -> str:

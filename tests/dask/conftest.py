@@ -1,7 +1,9 @@
 import dask
 import pytest
+from distributed import Client
 
 import pdmtp.dask  # noqa: F401
+from benchmarks.larger_than_memory import two_workers
 
 
 @pytest.fixture(autouse=True)
@@ -11,7 +13,14 @@ def plain_objects():
         yield
 
 
-@pytest.fixture(autouse=True)
-def without_doubts(monkeypatch):
-    """The tables here are made to be extreme, and pandas would question them."""
-    monkeypatch.setattr("pdmtp.table.doubts.tell", lambda evidence: None)
+@pytest.fixture(scope="session")
+def cluster(tmp_path_factory):
+    with two_workers(tmp_path_factory.mktemp("workers"), silence_logs=50) as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def client(cluster):
+    with Client(cluster) as client:
+        client.wait_for_workers(2)
+        yield client

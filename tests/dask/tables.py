@@ -52,26 +52,26 @@ def outcome(call):
 def without_fingerprints(value):
     """A Dask result has none, since no worker sees all rows."""
     if isinstance(value, dict):
-        kept = {key: item for key, item in value.items() if key not in ("fingerprints", "factor")}
+        kept = {key: item for key, item in value.items() if key != "fingerprints"}
         return {key: without_fingerprints(item) for key, item in kept.items()}
     return list(map(without_fingerprints, value)) if isinstance(value, list) else value
 
 
-def assert_as_pandas(df, table, method, **arguments):
+def assert_as_pandas(df, table, method, /, *named, lazy_too=False, **arguments):
     """Compare values, dtypes, order, index, record and warnings. Gives pandas' result."""
-    expected, said = outcome(lambda: getattr(df.mtp, method)(**arguments))
-    lazy, also_said = outcome(lambda: getattr(table.mtp, method)(**arguments))
+    expected, said = outcome(lambda: getattr(df.mtp, method)(*named, **arguments))
+    lazy, also_said = outcome(lambda: getattr(table.mtp, method)(*named, **arguments))
     result = lazy.compute()
     assert_frame_equal(result, expected, rtol=1e-13, atol=0, check_categorical=False)
     assert list(map(str, lazy.dtypes)) == list(map(str, expected.dtypes))
     assert without_fingerprints(result.attrs) == without_fingerprints(expected.attrs)
     assert also_said == said
-    return expected
+    return (expected, lazy) if lazy_too else expected
 
 
-def assert_refused_as_pandas(df, table, method, **arguments):
+def assert_refused_as_pandas(df, table, method, /, *named, **arguments):
     """The call itself must fail, with pandas' message, which this gives."""
-    message, _ = outcome(lambda: getattr(df.mtp, method)(**arguments))
+    message, _ = outcome(lambda: getattr(df.mtp, method)(*named, **arguments))
     assert isinstance(message, str)
-    assert outcome(lambda: getattr(table.mtp, method)(**arguments))[0] == message
+    assert outcome(lambda: getattr(table.mtp, method)(*named, **arguments))[0] == message
     return message

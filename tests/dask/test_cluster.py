@@ -11,28 +11,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from distributed import Client
 from distributed.diagnostics.plugin import SchedulerPlugin
 from pandas.testing import assert_frame_equal
 
 import pdmtp
-from benchmarks.larger_than_memory import two_workers
 from pdmtp.cli import main
 from pdmtp.dask import run_on_parquet
 from tests.dask.tables import assert_as_pandas, assert_refused_as_pandas, split, study
-
-
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    with two_workers(tmp_path_factory.mktemp("workers"), silence_logs=50) as cluster:
-        yield cluster
-
-
-@pytest.fixture
-def client(cluster):
-    with Client(cluster) as client:
-        client.wait_for_workers(2)
-        yield client
 
 
 @pytest.fixture
@@ -78,7 +63,7 @@ class Killer(SchedulerPlugin):
 
 
 @pytest.mark.parametrize(
-    ("by", "word", "nth"), [(None, "transfer", 9), ("arm", "recorded", 2)], ids=["whole", "by"]
+    ("by", "word", "nth"), [(None, "transfer", 9), ("arm", "result", 2)], ids=["whole", "by"]
 )
 def test_a_worker_is_killed_in_mid_run(cluster, client, by, word, nth):
     df = study(3000)

@@ -36,6 +36,8 @@ CALLS = [
     ("benjamini_liu", {}),
     ("fdp", {"gamma": 0.2, "dependence": "arbitrary"}),
     ("unadjusted", {}),
+    ("rom", {}),
+    ("adaptive_bh", {"lam": 0.02}),
 ]
 SHAPES = {
     "constant": lambda rng, n: np.full(n, 0.01),
