@@ -54,7 +54,9 @@ def weights(df: pd.DataFrame, *, group: object = None, ax: Axes | None = None) -
     cells = column(table, name, "covariate")
     covariate = parse_covariate(cells)
     shown = cells.to_numpy() if cells.dtype.kind == "M" else covariate.values
-    fold = source.label("fold") or call["columns"]["fold"]
+    fold = source.label("fold")
+    if fold is None:
+        fold = call["columns"].get("fold", "fold")
     folds = read_groups(table, [fold], "fold")
     keys = group_keys(table, [fold], folds)
 
