@@ -41,7 +41,7 @@ def main(words: list[str]) -> None:
     flags = [word for word in words if word == "--store"]
     topics = [word for word in words if word not in flags]
     modules = [one.name for one in pkgutil.iter_modules(benchmarks.__path__) if not one.ispkg]
-    known = [name for name in modules if name not in ("__main__", "harness")]
+    known = [name for name in modules if name not in ("__main__", "harness", "cluster")]
     if not set(topics) <= set(known):
         sys.exit(f"The topics are {', '.join(known)}.")
     if len(topics) == 1:

@@ -6,14 +6,10 @@ scratch files take about 10 GB, and the calculation in memory 8 GB.
 
 from __future__ import annotations
 
-import logging
-import os
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
@@ -21,15 +17,19 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import psutil
-from distributed import Client, LocalCluster
 
+from benchmarks.cluster import (
+    ALPHA,
+    WORKER_MEMORY,
+    cpu_seconds,
+    peak_memory,
+    small_cluster,
+    write_scan,
+)
 from benchmarks.harness import Figure, study
 from pdmtp.dask import run_on_parquet
 
 ROWS = 200_000_000
-ROWS_IN_A_FILE = 2_000_000
-ALPHA = 0.05
-WORKER_MEMORY = 10**9
 SMALL_PARTITIONS = 400
 
 
@@ -37,10 +37,9 @@ def figures(rows: int = ROWS) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as scratch:
         source, target = Path(scratch, "scan"), Path(scratch, "adjusted")
         write_scan(source, rows)
-        cluster = two_workers(scratch, memory_limit=WORKER_MEMORY, silence_logs=logging.ERROR)
-        with cluster, Client(cluster) as client:
-            workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
-            with peak_memory([psutil.Process(), *workers]) as peaks:
+        with small_cluster(scratch) as processes:
+            workers = processes[1:]
+            with peak_memory(processes) as peaks:
                 start, start_cpu = time.perf_counter(), cpu_seconds(workers)
                 run_on_parquet("bh", source, target, arguments={"alpha": ALPHA})
                 took, cpu = time.perf_counter() - start, cpu_seconds(workers) - start_cpu
@@ -55,7 +54,7 @@ def figures(rows: int = ROWS) -> Iterator[Figure]:
         f"{name}: peak memory of a worker",
         max(peaks[1:]) / 1e6,
         "MB",
-        at_most=WORKER_MEMORY / 1e6,
+        at_most=0.7 * WORKER_MEMORY / 1e6,
         detail=f"client and scheduler: {peaks[0] / 1e6:.0f} MB",
     )
     yield Figure(
@@ -78,52 +77,6 @@ def seconds_for_a_pair(workers: list[psutil.Process]) -> float:
     start = cpu_seconds(workers)
     table.mtp.bh()["reject"].sum().compute()
     return (cpu_seconds(workers) - start) / SMALL_PARTITIONS**2
-
-
-def write_scan(folder: Path, rows: int) -> None:
-    folder.mkdir()
-    for number, start in enumerate(range(0, rows, ROWS_IN_A_FILE)):
-        part = study(min(ROWS_IN_A_FILE, rows - start), seed=number)
-        part.insert(0, "test", np.arange(start, start + len(part)))
-        part.to_parquet(folder / f"{number:05}.parquet", index=False)
-
-
-def two_workers(scratch: str | Path, **options: object) -> LocalCluster:
-    """Two processes of one thread each. Every port, the scheduler's HTTP too, is on 127.0.0.1."""
-    return LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        processes=True,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=scratch,
-        **options,
-    )
-
-
-def cpu_seconds(processes: list[psutil.Process]) -> float:
-    """This fails if a worker was restarted, as Dask does with one that nears its limit."""
-    return sum(sum(process.cpu_times()[:2]) for process in processes)
-
-
-@contextmanager
-def peak_memory(processes: list[psutil.Process]) -> Iterator[list[int]]:
-    """The largest resident size of each process, looked at a hundred times a second."""
-    peaks, done = [0] * len(processes), threading.Event()
-
-    def watch() -> None:
-        with suppress(psutil.NoSuchProcess):
-            while not done.wait(0.01):
-                peaks[:] = map(max, peaks, [process.memory_info().rss for process in processes])
-
-    watcher = threading.Thread(target=watch)
-    watcher.start()
-    try:
-        yield peaks
-    finally:
-        done.set()
-        watcher.join()
 
 
 def compare(source: Path, target: Path) -> tuple[int, int, float]:

@@ -3,7 +3,7 @@ import pytest
 from distributed import Client
 
 import pdmtp.dask  # noqa: F401
-from benchmarks.larger_than_memory import two_workers
+from benchmarks.cluster import two_workers
 
 
 @pytest.fixture(autouse=True)

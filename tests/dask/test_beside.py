@@ -52,7 +52,7 @@ USES = {
 
 def table():
     rng = np.random.default_rng(1)
-    p = np.where(rng.random(ROWS) < 0.4, rng.random(ROWS) / 300, rng.random(ROWS))
+    p = np.where(rng.random(ROWS) < 0.4, rng.random(ROWS) / 300, rng.random(ROWS)).round(7)
     columns = {"id": np.arange(ROWS), "p": p, "arm": rng.integers(3, size=ROWS)}
     unread = {f"x{number}": rng.random(ROWS) for number in range(6)}
     return pd.DataFrame(columns | {"step": rng.permutation(ROWS)} | unread)
@@ -63,25 +63,23 @@ def folders(tmp_path_factory):
     """The table in files that each number their rows from 0."""
     root, df = tmp_path_factory.mktemp("layouts"), table()
     for layout, cuts in LAYOUTS.items():
-        (root / layout).mkdir()
+        (root / layout / "parquet").mkdir(parents=True)
         for number, span in enumerate(itertools.pairwise([0, *cuts, ROWS])):
             part = df.iloc[slice(*span)]
-            part.to_parquet(root / layout / f"{number}.parquet", index=False)
+            part.to_parquet(root / layout / f"parquet/{number}.parquet", index=False)
             part.to_csv(root / layout / f"{number}.csv", index=False)
     return root
 
 
 def parquet(folder, **options):
-    return dd.read_parquet(sorted(map(str, folder.glob("*.parquet"))), **options)
+    return dd.read_parquet(str(folder / "parquet"), **options)
 
 
 READERS = {
     "Parquet": parquet,
     "some columns": lambda folder: parquet(folder, columns=COLUMNS),
     "Arrow's reader": lambda folder: parquet(folder, columns=COLUMNS, filesystem="arrow"),
-    "CSV": lambda folder: dd.read_csv(
-        folder / "*.csv", dtype=table().dtypes.to_dict(), float_precision="round_trip"
-    ),
+    "CSV": lambda folder: dd.read_csv(folder / "*.csv", dtype=table().dtypes.to_dict()),
 }
 
 
@@ -137,7 +135,7 @@ def test_a_sort_still_comes_first(folders):
 
 
 def test_the_rejected_rows_are_beside_their_source_too(folders):
-    source, df = parquet(folders / "even files", columns=COLUMNS), table()[COLUMNS]
+    source, df = parquet(folders / "even files"), table()
     found = source.assign(q=source.mtp.rejected("bh")["p_adj"]).compute()
     assert_same_rows(found, df.assign(q=df.mtp.rejected("bh")["p_adj"]))
 
