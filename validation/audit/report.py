@@ -63,12 +63,16 @@ def _verdict(row: tuple) -> str:
     return {HOLD: "holds", MEASURE: "measured"}.get(row.expected, "caught")
 
 
+def nearest_to_failing(results: pd.DataFrame) -> pd.DataFrame:
+    """The checks, those first whose estimates lie highest for their standard errors."""
+    floors = results.assign(floor=results["estimate"] - MARGIN * results["se"])
+    return floors.sort_values("floor", ascending=False, kind="stable")
+
+
 def _highest(results: pd.DataFrame, last: str) -> str:
     """A row for each method and error rate, with the checks that come nearest to failing."""
-    ranked = results.assign(
-        floor=results["estimate"] - MARGIN * results["se"],
-        topic=[METHODS[name].topic if name in METHODS else "~" for name in results["method"]],
-    ).sort_values("floor", ascending=False, kind="stable")
+    topics = [METHODS[name].topic if name in METHODS else "~" for name in results["method"]]
+    ranked = nearest_to_failing(results.assign(topic=topics))
     rows = []
     for (_, method, rate), checks in ranked.groupby(["topic", "method", "rate"]):
         usual, high = (
