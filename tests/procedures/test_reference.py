@@ -14,8 +14,14 @@ BOOKS = {
     path.stem: json.loads(path.read_text(encoding="utf-8"))
     for path in sorted((Path(__file__).parents[1] / "reference").glob("*.json"))
 }
+MAY_WARN = pytest.mark.filterwarnings("ignore::pdmtp.PdmtpWarning")
 CASES = [
-    pytest.param(case, book["frames"][case["frame"]], id=f"{topic}-{case['id']}")
+    pytest.param(
+        case,
+        book["frames"][case["frame"]],
+        id=f"{topic}-{case['id']}",
+        marks=[] if topic == "comparisons" else [MAY_WARN],
+    )
     for topic, book in BOOKS.items()
     for case in book["cases"]
 ]
@@ -26,16 +32,17 @@ def argument(value):
         return list(map(argument, value))
     if isinstance(value, dict) and "$graph" in value:
         return pdmtp.Graph(**value["$graph"])
+    if isinstance(value, dict) and "$tuple" in value:
+        return tuple(value["$tuple"])
     return value
 
 
-@pytest.mark.filterwarnings("ignore::pdmtp.PdmtpWarning")
 @pytest.mark.parametrize(("case", "columns"), CASES)
 def test_reference_case(case, columns):
     result = pd.DataFrame(columns)
     for call in case["calls"]:
         arguments = {name: argument(value) for name, value in call.get("kwargs", {}).items()}
-        result = getattr(result.mtp, call["method"])(**arguments)
+        result = getattr(result.mtp, call.get("method") or call["function"])(**arguments)
     tolerance = {"rtol": case.get("rtol", 1e-9), "atol": case.get("atol", 0)}
     for name, expected in case["expected"].items():
         if name == "support":
