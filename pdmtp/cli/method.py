@@ -132,7 +132,7 @@ class MethodCommand:
 
     def _columns_named(self, given: argparse.Namespace, names: Sequence[str]) -> set[str]:
         """The p column, and every word that an argument has or takes by default."""
-        words = []
+        words: list[object] = []
         for flag in self.flags:
             value = getattr(given, flag.name, flag.default)
             words += value if isinstance(value, list | tuple) else [value]

@@ -17,7 +17,7 @@ from functools import cached_property
 from typing import Any
 
 import pandas as pd
-from dask.dataframe.dask_expr._collection import new_collection
+from dask._collections import new_collection
 from dask.dataframe.dask_expr._cumulative import CumulativeAggregations
 from dask.dataframe.dask_expr._expr import Blockwise, Literal, Partitions, _DelayedExpr
 from dask.dataframe.dask_expr._repartition import Repartition

@@ -46,10 +46,10 @@ class Cells(NamedTuple):
 
     @classmethod
     def joined(cls, pieces: Sequence[Cells]) -> Cells:
-        return cls(*map(np.concatenate, zip(*pieces, strict=True)))
+        return cls._make(map(np.concatenate, zip(*pieces, strict=True)))
 
     def take(self, chosen: BoolArray) -> Cells:
-        return Cells(*(column[chosen] for column in self))
+        return Cells._make(column[chosen] for column in self)
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,8 @@ class Bins:
 
     def _numbers(self, values: FloatArray) -> IntArray:
         numbers = values.view(np.int64) >> (_FRACTION_BITS - self.bits)
-        return np.maximum(numbers, 0, out=numbers)  # for -0.0
+        np.maximum(numbers, 0, out=numbers)  # for -0.0
+        return numbers
 
     def _edges(self, numbers: IntArray) -> FloatArray:
         return (numbers << (_FRACTION_BITS - self.bits)).view(np.float64)
@@ -127,7 +128,7 @@ class Rejections:
             up = rule.direction == "up"
             ranking.accumulate(np.minimum if up else np.maximum, p_adj, backwards=up)
         if plan.factor is not None and plan.first_stage is not None:
-            first = groups.sum(counts * at_most(p_adj, plan.first_stage)).astype(np.int64)
+            first = groups.sum(at_most(p_adj, plan.first_stage) * (counts * 1.0)).astype(np.int64)
             factor = plan.factor(first[None], m)
         p_adj *= factor if m.size == 1 else groups.spread(factor)
         passing = at_most(p_adj, alpha)

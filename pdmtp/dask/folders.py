@@ -113,7 +113,7 @@ def read_folder(source: Folder) -> tuple[DaskFrame, Reader, list[Partition]]:
     hive = hive_columns(names, schema.names, {one["name"]: one["pandas_type"] for one in described})
     schema = _described(schema, hive, {name for own in ranges for name in own})
 
-    pieces = []
+    pieces: list[Piece] = []
     for number, (name, footer, own) in enumerate(zip(names, footers, ranges, strict=True)):
         labels = {key: cells[number] for key, cells in hive.items()}
         pieces += _pieces(name, footer, labels, own)

@@ -95,7 +95,8 @@ def without_the_table(
     keys, groups = _united([digest.keys for digest in digests])
     reader = replace(reader, keys=keys.iloc[groups.first_rows])
     named = keys.set_axis(pd.Index(job.by, tupleize_cols=False), axis=1)
-    tested, missing = (_added(groups, [one[at] for one in digests]) for at in (1, 2))
+    tested = _added(groups, [one.tested for one in digests])
+    missing = _added(groups, [one.missing for one in digests])
     if job.by:
         m = family_sizes(
             tested,
@@ -113,7 +114,8 @@ def without_the_table(
     places = np.split(
         groups.codes, np.cumsum([len(digest.keys) for digest in digests[:-1]], dtype=int)
     )
-    exact, binned = (_in_table([one[at] for one in digests], places) for at in (4, 5))
+    exact = _in_table([one.exact for one in digests], places)
+    binned = _in_table([one.binned for one in digests], places)
     decide = partial(Rejections.among, plan=plan, alpha=alpha, m=m, factor=factor)
     rejections: Rejections | None = (at_most := decide(Cells.joined([exact, binned])))
     bounds, candidates = at_most.bounds(bins), int(at_most.counts.sum())
@@ -224,7 +226,8 @@ def _range_starts(digests: list[_Digest], bound: float, share: float, count: int
     if not order.size:
         return np.empty(0)
     ranges, reached = min(count, int(2 * share * count) + 1), np.cumsum(loads[order])
-    return points[order[np.searchsorted(reached, reached[-1] * np.arange(1, ranges) / ranges)]]
+    starts = np.searchsorted(reached, reached[-1] * np.arange(1, ranges) / ranges)
+    return np.asarray(points[order[starts]], dtype=np.float64)
 
 
 def _by_ranges(

@@ -25,7 +25,7 @@ from pdmtp.table import changes
 from pdmtp.table.columns import column, labels_of
 from pdmtp.table.groups import read_groups
 from pdmtp.table.hypotheses import read_hypotheses
-from pdmtp.table.record import KEY, Call, peek_record, recorded_keys, recorded_label
+from pdmtp.table.record import KEY, Call, Observed, peek_record, recorded_keys, recorded_label
 from pdmtp.table.sizes import NUMBER_OF_TESTS, WHOLE_TABLE, tests_made
 
 _COUNTS = ("tests", "missing", "rejected", "intervals")  # they may have gaps
@@ -73,7 +73,7 @@ class Counter:
         table, call = total.table, self.call
         marked = table.filter(like=_MARKED)
         if (plan := self._plan) is not None:
-            tests, shares = table["tests"].to_numpy(), np.nan
+            tests, shares = table["tests"].to_numpy(), np.full(len(table), np.nan)
             if plan.factor and total.rows == call["rows"] and WHOLE_TABLE not in call["details"]:
                 with held_warnings():
                     shares = plan.factor(marked.to_numpy().T, tests)
@@ -172,7 +172,7 @@ def _prints(calls: list[Call], part: pd.DataFrame, _: int = 0) -> dict[tuple[int
         try:
             found = changes.fingerprints_anew(part, call)
         except InputError:  # the column no longer holds p-values
-            found = {"columns": {}, "inputs": {"p": "1"}}
+            found = Observed(columns={}, inputs={"p": "1"})
         for role, text in found["columns"].items():
             prints[number, "result", call["columns"][role]] = int(text, 16)
         if "p" in found["inputs"]:
@@ -183,7 +183,8 @@ def _prints(calls: list[Call], part: pd.DataFrame, _: int = 0) -> dict[tuple[int
 def _changes(df: DaskFrame, calls: list[Call], total: Tally) -> list[str]:
     """What pandas would say has changed. A result that is part of the graph is computed again."""
     texts = [changes.row_change(record_only(df._meta, total.rows), call) for call in calls]
-    edited, inputs = list(total.edited), []
+    edited = list(total.edited)
+    inputs: list[Any] = []
     for number, call in enumerate(calls):
         made = next((one for one in results_within(df) if _is_of(one, call)), None)
         if made is None or total.rows != call["rows"]:

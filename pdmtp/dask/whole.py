@@ -88,7 +88,7 @@ def over_whole_table(table: DaskFrame, job: Job, plan: StepPlan) -> Pending:
     rows, tested = sum(one.rows for one in censuses), sum(one.tested for one in censuses)
     m, factor = family_size(job, table, tested), np.ones(1)
     if censuses:
-        factor = first_factor(plan, sum(one.counts for one in censuses), np.array([m]))
+        factor = first_factor(plan, np.sum([one.counts for one in censuses], axis=0), np.array([m]))
     adjustment = Adjustment(job, plan, read, tested, m, float(factor[0]))
     steps = adjustment.steps()
     cuts = partial(range_starts, [one.sketch for one in censuses if one.sketch])

@@ -64,7 +64,7 @@ def write_sheet(frame: pd.DataFrame, path: Path) -> None:
 def _abandon(page: Any) -> None:
     """Close what openpyxl has left open, or it would fail again as Python exits."""
     writer = page._writer
-    for generator in (page._rows, getattr(writer, "xf", None)):
+    for generator in filter(None, (page._rows, getattr(writer, "xf", None))):
         with suppress(Exception):
             generator.close()
     with suppress(Exception):

@@ -207,7 +207,7 @@ def _with_upper_names(header: Row, rows: Sequence[Row]) -> Row:
     if len(set(names)) == len(names) or upper is None or upper.is_comment:
         return header
     labels = (upper.cells + [""] * len(header.cells))[: len(header.cells)]
-    groups = accumulate(labels, lambda group, label: label or group)
+    groups: Iterable[str] = accumulate(labels, lambda group, label: label or group)
     counts = Counter(names)
     joined = [
         f"{group} {name}".strip() if counts[name] > 1 else name or label

@@ -91,4 +91,4 @@ def _labelled(cells: "pd.Series[Any]", labels: Mapping[Any, str]) -> "pd.Series[
     if not codes or None in names or len(set(names)) < len(names):
         return cells
     categories = pd.Categorical(cells, codes, ordered=cells.dtype.kind == "f")
-    return pd.Series(categories.rename_categories(names), index=cells.index)
+    return pd.Series(categories.rename_categories(labels), index=cells.index)

@@ -46,8 +46,8 @@ class Unread(ExtensionArray):
             raise ColumnNeeded
         return Unread(np.broadcast_to(False, self._length)[rows].size)
 
-    def take(self, indices: Any, *args: Any, **options: Any) -> Unread:
-        return Unread(len(indices))
+    def take(self, indexer: Any, *args: Any, **options: Any) -> Unread:
+        return Unread(len(indexer))
 
     def copy(self) -> Unread:
         return Unread(self._length)

@@ -51,7 +51,7 @@ def largest_unrejected(
     slopes, sizes = _sets_of_largest(ranking.values, runs, m)
     kept = ~at_most(slopes * simes_multiplier(sizes, arbitrary), alpha * _SCALE)
     largest = runs.subset(kept).max(sizes[kept].astype(np.float64))
-    return np.maximum(largest, m - runs.sizes).astype(np.int64)
+    return np.asarray(np.maximum(largest, m - runs.sizes), dtype=np.int64)
 
 
 def _sets_of_largest(heights: FloatArray, runs: Groups, m: IntArray) -> tuple[FloatArray, IntArray]:

@@ -58,7 +58,7 @@ class Panel:
             [[(s.name, s) for s in one.systems] for one in self.comparisons]
         ):
             terms = _aligned([[(e.term, e) for e in s.shown] if s else [] for s in systems])
-            name, totals = _first(systems).title, [s and s.total for s in systems]
+            name, totals = _first(systems).title, [s.total if s else None for s in systems]
             rows = [layout.row(Cell(t), events, "term" if name else "plain") for t, events in terms]
             mark = _selection(_first(systems)) if len(systems) == 1 else ""
             kind: RowKind = "selected system" if mark == _SELECTED else "system"

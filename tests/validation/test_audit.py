@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -29,7 +28,6 @@ from validation.audit.verdicts import run
 SMALL = settings.at_level(HIGH_ALPHA)
 EVERYTHING = settings.all_settings()
 INVALID = [one for one in EVERYTHING if one.invalid]
-PAGE = Path(__file__).parents[2] / "docs" / "audit.md"
 
 
 def assert_passes(setting):
@@ -213,23 +211,21 @@ def test_a_failure_sets_the_exit_status(small_audit, capsys):
     assert stored.load().empty
 
 
-def test_the_page_is_made_from_stored_parts_once_all_are_there(small_audit, capsys, tmp_path):
+def test_the_report_is_made_from_stored_parts(small_audit, capsys):
     own, ran = small_audit
-    page = tmp_path / "page.md"
-    page.write_text(f"before\n{report.START}\nstale\n{report.END}\nafter")
     command.main(["holm", "--setting", "stair", "--store"])
     assert [path.name for path in stored.FOLDER.iterdir()] == ["holm.csv"]
-    assert command.main(["--stored", "--page", str(page)]) == 1
+    assert command.main(["--stored"]) == 1
     assert "3 calls have no stored result" in capsys.readouterr().out
-    assert "stale" in page.read_text()
 
     command.main(["--missing", "--store"])
     assert ran[1] == [("bh", "fair"), ("bh", "staircase"), ("holm", "fair")]
-    assert command.main(["--stored", "--page", str(page)]) == 1
+    capsys.readouterr()
+    assert command.main(["--stored"]) == 1
     assert len(ran) == 2
     whole = report.markdown(pd.concat(map(run, own), ignore_index=True))
     assert whole.startswith("4 checks must hold, and 3 do")
-    assert page.read_text() == f"before\n{report.START}\n\n{whole}\n\n{report.END}\nafter"
+    assert capsys.readouterr().out.startswith(whole)
 
 
 def test_storing_replaces_a_check_and_drops_those_that_are_gone(small_audit):
@@ -246,6 +242,7 @@ def test_the_stored_results_pass_and_belong_to_present_settings():
     assert results["passed"].all(), report.listed(results[~results["passed"]])
     present = {check for one in EVERYTHING for check in one.checks()}
     assert set(stored.checks_of(results)) - present == set()
+    assert command.main(["--stored"]) == 0  # and none is missing
 
 
 @pytest.mark.parametrize(
@@ -254,7 +251,3 @@ def test_the_stored_results_pass_and_belong_to_present_settings():
 def test_the_hard_laws_give_valid_p_values(law):
     p = law(np.random.default_rng(0), 20_000, 5)
     assert min(stats.kstest(column, "uniform").pvalue for column in p.T) > 1e-4
-
-
-def test_the_page_shows_no_failure():
-    assert "FAILED" not in PAGE.read_text(encoding="utf-8")

@@ -12,7 +12,7 @@ from pdmtp.catalogue.registry import METHODS
 from tools.manual.places import ROOT
 from validation.audit import report, stored
 from validation.audit.checks import ALPHA, HOLD, MEASURE
-from validation.comparisons import KINDS, MODEL_WRITTEN, Comparison, comparisons
+from validation.checked import KINDS, MODEL_WRITTEN, Comparison, comparisons
 
 NOTE = "<!-- Written by `make pages`. Do not edit. -->\n\n"
 

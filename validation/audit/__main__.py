@@ -23,7 +23,6 @@ def _parser() -> argparse.ArgumentParser:
     source("--store", action="store_true", help="keep the results in validation/audit/results/")
     source("--stored", action="store_true", help="show the stored results, and run nothing")
     add("--csv", type=Path, help="write every check to this file")
-    add("--page", type=Path, help="with --stored: update the results in this page of the manual")
     return parser
 
 
@@ -35,8 +34,6 @@ def main(arguments: list[str] | None = None) -> int:
         parser.error(f"no setting tries {', '.join(sorted(unknown))}")
     if options.stored and (options.setting or options.missing):
         parser.error("--setting and --missing choose what to run, and --stored runs nothing")
-    if options.page and (options.methods or not options.stored or not options.page.is_file()):
-        parser.error("--page needs an existing page, --stored, and all methods")
     if untried := list(gaps(settings, options.methods)):
         print("The audit is incomplete:", *untried, sep="\n")
         return 1
@@ -59,7 +56,7 @@ def main(arguments: list[str] | None = None) -> int:
             names = " ".join(sorted({method for method, *_ in missing}))
             print(f"{len(missing):,} calls have no stored result. Run them with:")
             print(f"{parser.prog} --missing --store {names}")
-            if options.page or results.empty:
+            if results.empty:
                 return 1
     elif options.missing and not missing:
         print("Every check has a stored result.")
@@ -68,13 +65,9 @@ def main(arguments: list[str] | None = None) -> int:
         results = run_all(missing if options.missing else checks, options.jobs)
     if options.store:
         stored.save(results, settings)
-    text = report.markdown(results)
-    print(text)
+    print(report.markdown(results))
     if options.csv:
         results.to_csv(options.csv, index=False)
-    if options.page:
-        page = report.with_results(options.page.read_text(encoding="utf-8"), text)
-        options.page.write_text(page, encoding="utf-8")
     failed = results[~results["passed"]]
     if len(failed):
         print("\n### Failures\n\n" + report.listed(failed))

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import re
-
 import pandas as pd
 
 from benchmarks.harness import markdown_table
 from pdmtp.catalogue.registry import METHODS
 from validation.audit.checks import ALPHA, EXCEED, FAIL, HIGH_ALPHA, HOLD, MARGIN, MEASURE
 
-START, END = "<!-- results -->", "<!-- end of results -->"
 _PROOFS = {"none": "none", "large m": "for large m only", "partial": "for other cases"}
 
 
@@ -96,13 +93,3 @@ def _highest(results: pd.DataFrame, last: str) -> str:
 
 def _estimate(row: tuple | None) -> str:
     return "" if row is None else f"{row.estimate:.4f} ({row.se:.4f})"
-
-
-def with_results(page: str, results: str) -> str:
-    """Replace what stands between the page's two markers."""
-    text, found = re.subn(
-        f"{START}.*{END}", lambda _: f"{START}\n\n{results}\n\n{END}", page, flags=re.DOTALL
-    )
-    if not found:
-        raise ValueError(f"The page lacks the markers {START} and {END}.")
-    return text

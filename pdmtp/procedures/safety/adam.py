@@ -138,7 +138,7 @@ class DataSet:
         """Read a number of days, which these rows must have. The others get 0."""
         cells = self._cells(name, argument)[1]
         days = (
-            (cells / pd.Timedelta(days=1)).to_numpy(np.float64, na_value=np.nan)
+            cells.dt.total_seconds().to_numpy(np.float64, na_value=np.nan) / 86_400
             if cells.dtype.kind == "m"
             else parse_numbers(cells).values
         )
@@ -152,7 +152,7 @@ class DataSet:
     def _cells(self, name: Label, argument: str) -> tuple[Label, pd.Series[Any]]:
         try:
             name = self._spelled(name, argument)
-            return name, column(self.frame, name, argument).rename(name)
+            return name, pd.Series(column(self.frame, name, argument), name=name)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
 

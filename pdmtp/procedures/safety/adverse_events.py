@@ -153,7 +153,7 @@ def adverse_event_table(
         tell_of_coding(systems, terms, counted)
 
         wide = {title: meeting(conditions, kept) for title, conditions in extra.items()}
-        codings = systems and Coding.of(systems), Coding.of(terms)
+        codings = None if systems is None else Coding.of(systems), Coding.of(terms)
         found = tally(*codings, trial.subject, first_days, kept, totals, wide)
         fewest = {TERM: min_subjects, BODY_SYSTEM: min(min_subjects, 1), ANY: 0}
         least = found.lines["scope"].map(fewest).to_numpy(np.int64)

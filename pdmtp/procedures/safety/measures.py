@@ -77,7 +77,8 @@ def rates(tally: Tally, arms: Arms, exposure: FloatArray, to_onset: bool) -> dic
     columns = {"events1": records[0], "events2": records[1], "t1": days[0], "t2": days[1]}
     columns |= {f"rate{arm + 1}": DAYS_IN_100_YEARS * cases[arm] / days[arm] for arm in (0, 1)}
     if to_onset:
-        lines = rate_difference(cases[0] * 1.0, days[0], cases[1] * 1.0, days[1])
+        x1, x2 = (counts.astype(np.float64) for counts in cases)
+        lines = rate_difference(x1, days[0], x2, days[1])
         columns |= with_limits("rate_diff", DAYS_IN_100_YEARS * lines)
     return columns
 

@@ -37,7 +37,7 @@ def in_scope(df: pd.DataFrame, scope: str) -> BoolArray:
     if "scope" not in labels_of(df):
         return np.full(len(df), scope == TERM)
     marked = column(df, "scope", "scope").isin([BODY_SYSTEM, ANY] if scope == TERM else [scope])
-    return marked.to_numpy(bool) != (scope == TERM)
+    return np.not_equal(marked.to_numpy(bool), scope == TERM, dtype=bool)
 
 
 def missing_terms(df: pd.DataFrame, present: BoolArray) -> tuple[int, int]:
