@@ -16,7 +16,7 @@ def markdown(results: pd.DataFrame) -> str:
     held, measured, caught, invalid = (
         results[results["expected"] == kind] for kind in (HOLD, MEASURE, EXCEED, FAIL)
     )
-    printed = caught["proof"] == "broken"
+    printed = caught["arguments"].str.contains("published=True")
     parts = [
         f"{len(held):,} checks must hold, and {held['passed'].sum():,} do; "
         f"{(held['least'] > 0).sum():,} of them have a lower bound too. "

@@ -16,7 +16,8 @@ CONDITIONAL = [
     *calls("conditional_fdr", (AVERAGE, "FWER of selection"), combine=COMBINATIONS),
     *calls("conditional_fdr", (AVERAGE, "FWER of selection"), select="bonferroni"),
     *calls("conditional_fdr", (AVERAGE, "k-FWER of selection"), k=2),
-    *calls("conditional_fdr", (AVERAGE, "FDR of selection"), select="bh", alpha_select=0.3),
+    *calls("conditional_fdr", (AVERAGE,), select="bh", alpha_select=0.3),
+    *calls("conditional_fdr", ("FDR of selection",), select="bh"),
     # A loose cut selects often, and so measures each family's rate closely.
     *calls("conditional_fdr", (AVERAGE,), combine=COMBINATIONS, threshold=0.2),
 ]
