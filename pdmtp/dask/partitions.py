@@ -9,9 +9,11 @@ from __future__ import annotations
 import pickle
 import uuid
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
+import cloudpickle
 import dask
 import numpy as np
 import pandas as pd
@@ -32,10 +34,30 @@ def with_fixed_partitions(df: DaskFrame) -> DaskFrame:
     return df.optimize(fuse=False)
 
 
+@dataclass(frozen=True, eq=False)
+class _Portable:
+    """A function that the standard pickle can send, even if it holds a lambda.
+
+    Dask would else hand the whole graph to cloudpickle, which fails on Arrow's Parquet reader.
+    """
+
+    function: Callable[..., object]
+
+    def __call__(self, *arguments: Any, **named: Any) -> object:
+        return self.function(*arguments, **named)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpacked, (cloudpickle.dumps(self.function),)
+
+
+def _unpacked(packed: bytes) -> _Portable:
+    return _Portable(pickle.loads(packed))
+
+
 def sent_once(function: Callable[..., object], size: int = 0) -> Delayed:
     """A function as one key of a graph, and not as a copy in the task of every partition."""
     name = f"function-{uuid.uuid4().hex}"
-    held = Delayed(name, {name: function})  # type: ignore[no-untyped-call]
+    held = Delayed(name, {name: _Portable(function)})  # type: ignore[no-untyped-call]
     if size > _LARGE and (client := current_client()) is not None:
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": 2 * size}):
             held = client.persist(held)  # unlike scattered data, it outlives a worker

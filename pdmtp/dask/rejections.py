@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pdmtp.catalogue.kinds.null_share import WithNullShare
+from pdmtp.catalogue.registry import METHODS
 from pdmtp.dask.beside import Recipe
 from pdmtp.dask.digests import Bins, Cells, Rejections
 from pdmtp.dask.job import Job
@@ -137,6 +139,8 @@ def without_the_table(
         pending, rejected = _by_ranges(table, adjustment, bounds[0], cuts, rows)
     first_factor(plan, counts, m)
     summary = {"tests": m, "missing": missing, "rejected": rejected}
+    if isinstance(METHODS[job.method].kind, WithNullShare):
+        summary["pi0"] = np.where(tested > 0, factor, np.nan)
     details = details_of_factor(job, factor, tested.sum())
     return replace(pending, details=details), pd.DataFrame(
         summary, group_keys(named, job.by, groups)

@@ -37,7 +37,9 @@ def run_now(frame: DaskFrame, label: str) -> DaskFrame:
     if client is None:
         with Progress(len(frame.dask), "tasks", label=label) as bar:
             count = Callback(posttask=lambda *_: bar.advance())  # type: ignore[no-untyped-call]
-            return frame.persist(callbacks=[*Callback.active, count._callback])
+            held = frame.persist(callbacks=[*Callback.active, count._callback])
+            bar.update(len(frame.dask))  # a key that only holds data is never run
+            return held
 
     from distributed import as_completed, futures_of
 

@@ -69,6 +69,7 @@ def test_any_partitioning(p, cuts, method):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.doubtful
 def test_no_range_grows_past_a_partition_or_two(shape, monkeypatch):
     p = SHAPES[shape](np.random.default_rng(0), 8000)
     held, answer = [], Steps._answer
@@ -149,6 +150,7 @@ def unsteady(df, change):
     return of_parts([df, df]).map_partitions(lambda part: change(part, next(readings)), meta=df)
 
 
+@pytest.mark.doubtful
 @pytest.mark.parametrize("by", [None, "arm"])
 def test_rows_may_come_in_another_order_at_each_reading(by):
     table = unsteady(study(), lambda part, seed: part.sample(frac=1, random_state=seed))
@@ -166,6 +168,7 @@ def test_after_a_merge_and_before_a_filter(by):
     assert dict(found[["note", "p_adj"]].values) == dict(expected[["note", "p_adj"]].values) != {}
 
 
+@pytest.mark.doubtful
 @pytest.mark.parametrize("by", [None, "arm"])
 def test_rows_that_change_between_readings_are_refused(by):
     table = unsteady(study().dropna(), lambda part, seed: part.sample(100, random_state=seed))

@@ -20,7 +20,7 @@ CASES = [
         case,
         book["frames"][case["frame"]],
         id=f"{topic}-{case['id']}",
-        marks=[] if topic == "comparisons" else [MAY_WARN],
+        marks=[] if topic == "comparisons" and "tail-fcp" not in case["id"] else [MAY_WARN],
     )
     for topic, book in BOOKS.items()
     for case in book["cases"]

@@ -181,7 +181,8 @@ def test_arrow_float_keys_group_as_numpy_floats_do():
 @pytest.mark.parametrize("name", [name for name in dir(pdmtp.schemas) if name.isupper()])
 def test_public_column_schemas_pass_good_cells_and_fail_bad_ones(name):
     schema = DataFrameSchema({"x": getattr(pdmtp.schemas, name)})
-    good = {"SUPPORT": "[0.5,1]", "SELECTED": True, "PROBABILITY": 0.5}.get(name, 1)
+    special = {"SUPPORT": "[0.5,1]", "STRATA": "[[1,2,0,2]]", "SELECTED": True, "PROBABILITY": 0.5}
+    good = special.get(name, 1)
     assert len(schema.validate(pd.DataFrame({"x": [good]}))) == 1
     with pytest.raises(SchemaError, match="must"):
         schema.validate(pd.DataFrame({"x": [good, "word"]}))

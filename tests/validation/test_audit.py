@@ -26,6 +26,10 @@ from validation.audit.gaps import gaps
 from validation.audit.verdicts import run
 
 SMALL = settings.at_level(HIGH_ALPHA)
+AT_95_ONLY = [
+    one for one in settings.at_level(ALPHA) if one.calls[0].method == "disproportionality"
+]
+QUICK = [one for one in SMALL + AT_95_ONLY if one.quick]
 EVERYTHING = settings.all_settings()
 INVALID = [one for one in EVERYTHING if one.invalid]
 
@@ -41,7 +45,7 @@ def test_every_method_variant_and_option_has_a_setting():
 
 @pytest.mark.parametrize(
     "setting",
-    [one for one in SMALL if one.quick],
+    QUICK,
     ids=lambda setting: (
         f"{'+'.join(dict.fromkeys(c.method for c in setting.calls))}: {setting.name}"
     ),
@@ -51,7 +55,7 @@ def test_guarantees_hold(setting):
 
 
 def test_the_quick_part_tries_every_method():
-    tried = {call.method for one in SMALL if one.quick for call in one.calls}
+    tried = {call.method for one in QUICK for call in one.calls}
     assert {name for name, one in METHODS.items() if one.guarantee.proof != "none"} <= tried
 
 

@@ -59,7 +59,9 @@ def selection_count(
 
 def _at_stake_after_bky(chosen: Selection, call: Call) -> IntArray | None:
     """R - R_min for the selected rows; None unless the call can be repeated on this table."""
-    df, names, alpha = chosen.df, call["columns"], call["arguments"]["alpha"]
+    df, names, alpha = chosen.df, call["columns"], call["arguments"].get("alpha")
+    if alpha is None:  # version 1 of the record knows only the name of an earlier call
+        return None
     label, by = recorded_label(df, call["arguments"]["p"]), recorded_keys(df, call)
     if not {label, *by} <= set(labels_of(df)) or not set(key_labels(df, chosen.by)) <= set(by):
         return None

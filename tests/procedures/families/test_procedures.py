@@ -297,7 +297,7 @@ def test_families_says_what_happened_to_the_result():
         ("conditional_fdr", {"threshold": 0.1, "select": "bonferroni"}, "cannot be combined"),
         ("conditional_fdr", {"threshold": 0}, "threshold= must be"),
         ("conditional_fdr", {"combine": "simes"}, "combine= must be one of"),
-        ("conditional_fdr", {"select": "bh"}, "select= must be one of"),
+        ("conditional_fdr", {"select": "holm"}, "select= must be one of"),
         ("conditional_fdr", {"support": "points"}, "support='points' is not a column"),
         ("benjamini_bogomolov", {"k": 2}, "BH has no k"),
         ("benjamini_bogomolov", {"k": 3, "select": "sidak"}, "k=3 is more"),
