@@ -4,7 +4,7 @@ PYTHON ?= python3
 RUN := .venv/bin/python
 PIP := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test stubs notebooks browser floors install-check bench audit reproduce
+.PHONY: demo test stubs docs pages notebooks browser floors install-check bench audit reproduce
 
 demo: .venv/.library
 	@$(RUN) -m pdmtp demo
@@ -19,6 +19,13 @@ test: .venv/.tools
 # What editors read: run it after a change to a public signature or docstring.
 stubs: .venv/.library
 	$(RUN) -m tools.stubs
+
+docs: .venv/.tools
+	$(RUN) -m tools.manual
+
+# docs/generated, from the stored results: run it after the audit or a benchmark has stored new ones.
+pages: .venv/.tools
+	$(RUN) -m tools.manual --pages
 
 notebooks: .venv/.tools
 	PATH="$(CURDIR)/.venv/bin:$$PATH" jupyter execute notebooks/*.ipynb

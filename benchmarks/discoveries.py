@@ -15,6 +15,7 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 
+import pdmtp.dask  # noqa: F401
 from benchmarks.cluster import (
     ALPHA,
     ROWS_IN_A_FILE,

@@ -29,7 +29,7 @@ from pdmtp.procedures.summaries import summary
 from pdmtp.reporting import report
 from pdmtp.simulation import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Accessor",
     "adjust",

@@ -8,7 +8,7 @@ import pandas as pd
 import pdmtp
 from benchmarks.harness import markdown_table
 from pdmtp.catalogue.guarantees import PROOF_IN_WORDS
-from pdmtp.catalogue.registry import METHODS
+from pdmtp.catalogue.registry import METHODS, Method
 from tools.manual.places import ROOT
 from validation.audit import report, stored
 from validation.audit.checks import ALPHA, HOLD, MEASURE
@@ -26,6 +26,7 @@ def kept_pages() -> dict[str, str]:
         "audit-results.md": "# Results of the audit\n\n[The audit](../audit.md) explains the "
         f"method and the settings. Standard errors stand in brackets.\n\n{audited}",
         "speed.md": _speed(),
+        "dask-methods.md": _dask_methods(),
     }
     return {name: f"{NOTE}{text}\n" for name, text in pages.items()}
 
@@ -102,8 +103,41 @@ def _dossier(name: str, results: pd.DataFrame) -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def _dask_methods() -> str:
+    from pdmtp.dask.strategies import BY_FAMILY
+
+    def way(method: Method) -> tuple[str, str]:
+        if not method.kind.keeps_rows:
+            return "not on Dask", ""
+        if method.kind.row_by_row:
+            return "each partition by itself", "a partition"
+        if method.steps:
+            return "on the whole table, or with `by=`", "a partition, or a group"
+        if method.function in BY_FAMILY:
+            return "each family on one worker", "a family"
+        return ("only with `by=`", "a group") if "by" in method.parameters else ("not on Dask", "")
+
+    found: dict[tuple[str, str], list[str]] = {}
+    for name, method in sorted(METHODS.items()):
+        found.setdefault(way(method), []).append(f"`{name}`")
+    rows = [[", ".join(names), *how] for how, names in sorted(found.items(), key=_dask_order)]
+    return (
+        "# Methods on Dask\n\n[Tables larger than memory](../dask.md) explains their use. Where "
+        "an argument needs all rows in one place, the call asks for `by=`.\n\n"
+        + markdown_table(["methods", "run", "one worker must hold"], rows)
+    )
+
+
+def _dask_order(item: tuple[tuple[str, str], list[str]]) -> tuple[bool, bool]:
+    held = item[0][1]
+    return not held, "partition" not in held
+
+
 def _speed() -> str:
-    parts = ["# Measured speed and memory", "[Speed and memory](../performance.md) has the method."]
+    parts = [
+        "# Measurements of speed and memory",
+        "[Speed and memory](../performance.md) has the method.",
+    ]
     for path in sorted((ROOT / "benchmarks" / "results").glob("*.csv")):
         header, *rows = csv.reader(path.read_text(encoding="utf-8").splitlines())
         parts += [f"## {path.stem.replace('_', ' ').capitalize()}", markdown_table(header, rows)]

@@ -5,7 +5,7 @@ import re
 import shutil
 from pathlib import Path
 
-from tools.manual import evidence, reference
+from tools.manual import evidence, menus, reference
 from tools.manual.places import DOCS, ROOT
 
 # Fenced code, a heading or a link is left as it is; any other code span may name a function.
@@ -22,9 +22,12 @@ def assemble(source: Path) -> None:
     for name, text in (reference.pages() | evidence.site_pages()).items():
         (source / name).parent.mkdir(exist_ok=True)
         (source / name).write_text(text, encoding="utf-8")
+    for name, text in menus.pages().items():
+        (source / name).write_text(text, encoding="utf-8")
     for page in [*source.glob("*.md"), *source.glob("generated/*.md")]:
         text = page.read_text(encoding="utf-8").replace("](../notebooks/", "](notebooks/")
-        text = text.replace("](../datasets/", "](datasets/").replace("\n\n```\n", "\n```\n")
+        text = text.replace("](../datasets/", "](datasets/")
+        text = re.sub(r"(?ms)^(```pycon.*?)\n*^```", r"\1\n```", text)  # doctest's empty last line
         up = "" if page.parent == source else "../"
         page.write_text(linked(text, up), encoding="utf-8")
     for notebook in source.glob("notebooks/*.ipynb"):
