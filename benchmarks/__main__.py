@@ -10,9 +10,11 @@ import importlib
 import pkgutil
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import benchmarks
+import pdmtp
 
 RESULTS = Path(__file__).with_name("results")
 
@@ -20,6 +22,7 @@ RESULTS = Path(__file__).with_name("results")
 def print_table(topic: str, store: bool) -> None:
     print(f"\n### {topic.replace('_', ' ').capitalize()}\n")
     print("| benchmark | result | target | measured |\n| --- | --- | --- | --- |")
+    warnings.simplefilter("ignore", pdmtp.DoubtfulInputWarning)  # some inputs are odd on purpose
     rows = [("benchmark", "result", "measured")]
     for figure in importlib.import_module(f"benchmarks.{topic}").figures():
         bounds = {"at least": figure.at_least, "at most": figure.at_most}

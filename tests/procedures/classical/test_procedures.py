@@ -184,3 +184,9 @@ def test_smoothed_share_of_nulls_is_scipys_spline_with_three_degrees_of_freedom(
 def test_qvalue_without_large_p_values_is_bh_with_a_warning(lam):
     with pytest.warns(pdmtp.PdmtpWarning, match="taken as 1"):
         assert_allclose(adjusted([0.01, 0.2], "qvalue", lam=lam), [0.02, 0.2])
+
+
+def test_unadjusted_tests_each_p_value_at_alpha():
+    result = pdmtp.unadjusted([0.05, 0.051, 0.001])
+    assert result["p_adj"].tolist() == [0.05, 0.051, 0.001]
+    assert result["reject"].tolist() == [True, False, True]
