@@ -46,7 +46,7 @@ class Comparison:
             return f"{paper[1]} ({paper[2]})"
         if self.kind not in (OUTSIDE, IN_PART):
             return self.kind
-        package = re.sub(r"^(Bioconductor|R(?= [a-z])) ", "", self.what).split()[0]
+        package = re.sub(r"^(Bioconductor|R(?= [a-z])) ", "", self.what).split()[0].rstrip(":")
         return package + (" (in part)" if self.kind == IN_PART else "")
 
 

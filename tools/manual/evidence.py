@@ -49,9 +49,9 @@ def site_pages() -> dict[str, str]:
 def _checks(results: pd.DataFrame) -> str:
     rows = []
     for name, found in sorted(comparisons().items()):
-        against = []
+        against, repeats = [], {f"{one.short} (in part)" for one in found}
         for kind in KINDS:
-            if own := sorted({one.short for one in found if one.kind == kind}):
+            if own := sorted({one.short for one in found if one.kind == kind} - repeats):
                 against.append(", ".join(own))
         if all(one.kind == MODEL_WRITTEN for one in found):
             against = ["**only a model-written implementation**"]
@@ -67,11 +67,13 @@ def _checks(results: pd.DataFrame) -> str:
 def _audited(results: pd.DataFrame) -> str:
     usual = results[(results["alpha"] == ALPHA) & results["expected"].isin([HOLD, MEASURE])]
     parts = []
-    for expected, checks in usual.groupby("expected", sort=False):
+    for expected, checks in usual.groupby("expected"):
         worst = next(report.nearest_to_failing(checks).itertuples())
         verdict = "holds" if checks["passed"].all() else "**fails**"
         if expected == MEASURE:
             verdict = "no proof, " + ("**exceeds**" if checks["exceeds"].any() else "not exceeded")
+        elif (usual["expected"] == MEASURE).any():
+            verdict += " in the cases that are proved"
         parts.append(f"{worst.rate} {worst.estimate:.4f} ({worst.se:.4f}): {verdict}")
     return "; ".join(parts) or "not audited: it states no error rate at a level"
 

@@ -44,6 +44,7 @@ TASKS = {
 _JOINS = {
     **dict.fromkeys(["summaries", "rejections", "reporting", "accessor"], "by_name"),
     **dict.fromkeys(["files", "datasets"], "inputs"),
+    "intersections": "graphs",
     "scenarios": "simulation",
     "schemas": "errors",
 }
@@ -134,13 +135,15 @@ def _entry(entry: Entry) -> str:
     name, value = entry.name, entry.value
     text = _heading(entry.title) + ".. currentmodule:: pdmtp\n\n"
     if name.startswith("plot."):
-        return text + f".. automethod:: plotting.Plots.{name.removeprefix('plot.')}\n"
+        return text + f".. automethod:: pdmtp.plotting::Plots.{name.removeprefix('plot.')}\n"
     if name.endswith("Accessor"):
         known = [*_bound(value), *(f"plot.{plot}" for plot in _bound(Plots) if name == "Accessor")]
         links = ", ".join(_link(entries()[method]) for method in sorted(known))
         return text + f".. autoclass:: {name}\n\nIts methods are {links}.\n"
     if inspect.ismodule(value):
-        return text + f".. automodule:: pdmtp.{name}\n   :members: {', '.join(_members(value))}\n"
+        members = ", ".join(_members(value))
+        options = f"   :members: {members}\n   :exclude-members: Config\n"
+        return text + f".. automodule:: pdmtp.{name}\n{options}"
     if inspect.isclass(value):
         return text + f".. autoclass:: {name}\n   :members:\n"
     notes = [f"Guide: :doc:`../{TASKS[entry.task][1]}`."]
