@@ -106,8 +106,9 @@ class DataSet:
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
         distinct = cells.iloc[groups.first_rows].astype(object)
-        cleaned = [None if pd.isna(value) else clean(value) for value in distinct]
-        present = {value for value in cleaned if value is not None}
+        cleaned = list(map(clean, distinct.where(distinct.notna(), None).tolist()))
+        present = dict.fromkeys(cleaned)  # in order of appearance, which is often sorted already
+        present.pop(None, None)
         if (stated := ordered_categorical(cells)) is not None:
             ordered = [v for v in dict.fromkeys(map(clean, stated.categories)) if v in present]
         else:
@@ -168,6 +169,8 @@ class DataSet:
 
 def clean(value: object) -> Hashable:
     """Undo what SAS files do to a value: bytes, padding, blanks for missing, floats for codes."""
+    if type(value) is str:  # by far the commonest
+        return value.strip() or None
     if isinstance(value, bytes):
         value = decoded(value)
     if isinstance(value, np.generic):
@@ -222,7 +225,7 @@ def subject_rows(events: Variable, subjects: Variable) -> IntArray:
         "have no duplicate subject",
         "Keep one row for each subject, and pass ADAE first and ADSL second.",
     )
-    matches = [subjects.codes_of(value) for value in events.values.tolist()]
+    matches = list(map(subjects.codes_of, events.values.tolist()))
     found = np.array([len(codes) for codes in matches], dtype=np.int64)[events.codes]
     events.require(
         found < 2,

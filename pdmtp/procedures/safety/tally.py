@@ -76,10 +76,11 @@ def tally(
     parts = [(rows, system * width + terms.codes[rows] + 1)]
     if totals and systems is not None:
         parts.append((rows, system * width))
-    keys = np.sort(np.concatenate([pd.unique(own) for _, own in parts]))
+    coded = [(rows, *pd.factorize(own)) for rows, own in parts]
+    keys = np.sort(np.concatenate([distinct for _, _, distinct in coded]))
     wide: dict[str | None, BoolArray] = {None: counted} if totals else {}
     wide.update(overview.items())
-    placed = [(rows, len(wide) + np.searchsorted(keys, own)) for rows, own in parts]
+    placed = [(rows, len(wide) + np.searchsorted(keys, own)[at]) for rows, at, own in coded]
     placed += [(np.flatnonzero(met), np.full(met.sum(), n)) for n, met in enumerate(wide.values())]
     records, line = map(np.concatenate, zip(*placed, strict=True))
 
