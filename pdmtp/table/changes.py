@@ -198,7 +198,8 @@ def require_calls(
         raise InputError(
             f"{reader}() needs the record that a pdmtp method leaves in df.attrs, and this table "
             "has none. Either no method has run, or a merge, a concat or a CSV file lost it. "
-            f"Run the method (with overwrite=True if its columns are there), then {reader}()."
+            f"Run the method (with overwrite=True if its columns are there), then {reader}(). "
+            "A plain table, such as that of sequential_bounds(), is saved with to_csv or to_html."
         )
     last = turns[-1]
     calls = last if any(map(wanted, last)) else latest_calls(df, wanted) or last

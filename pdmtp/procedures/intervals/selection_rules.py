@@ -35,6 +35,14 @@ def selection_count(
         return chosen.r_min(r_min)
     call = _selecting_call(chosen.df, selected)
     method = METHODS.get(call["method"]) if call else None
+    weights = str(selected).removesuffix("reject") + "covariate_weight"
+    if call is None and not arbitrary and weights in chosen.df.columns:
+        warn(
+            f"Column {shown(selected)} seems to come from weighting by a covariate, as the table "
+            f"has {shown(weights)}. That rule is not always simple, so these intervals may be too "
+            "short. Pass r_min= or dependence='arbitrary', or select with bh() or holm().",
+            NoGuaranteeWarning,
+        )
     if call is None or method is None or arbitrary:
         return chosen.count
     if method.is_simple(call["arguments"], rejections=selected == call["columns"].get("reject")):

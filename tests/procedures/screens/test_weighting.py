@@ -206,3 +206,10 @@ def test_a_function_of_p_and_a_single_fold_are_warned_of():
 def test_ihw_is_pointed_out_but_is_no_alias():
     with pytest.raises(pdmtp.InputError, match="covariate_bh"):
         screen(20).mtp.adjust("IHW", covariate="x")
+
+
+def test_intervals_after_weighting_are_questioned_even_without_the_record():
+    saved = pd.DataFrame({"z": [4.0, 0.1], "covariate_weight": [1.5, 0.5], "reject": [True, False]})
+    with pytest.warns(pdmtp.NoGuaranteeWarning, match="weighting by a covariate"):
+        saved.mtp.fcr_ci(estimate="z", selected="reject")
+    assert saved.mtp.fcr_ci(estimate="z", selected="reject", r_min=1)["ci_level"][0] == 0.975
