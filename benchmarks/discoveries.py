@@ -101,11 +101,11 @@ def on_two_workers(rows: int) -> Iterator[Figure]:
 
 
 def write_p_values(folder: Path, rows: int) -> None:
-    """Uniform p-values, one in a hundred of them divided by 1,000."""
+    """Uniform p-values, one in a hundred of them divided by 10,000."""
     folder.mkdir()
     for number, start in enumerate(range(0, rows, ROWS_IN_A_FILE)):
         p = np.random.default_rng(number).random(min(ROWS_IN_A_FILE, rows - start))
-        p[::100] /= 1000
+        p[::100] /= 10_000
         pd.DataFrame({"p": p}).to_parquet(folder / f"{number:05}.parquet", index=False)
 
 
