@@ -11,7 +11,10 @@ from pdmtp.files.rows import too_wide
 from pdmtp.files.tables import Grid
 from pdmtp.table.names import is_raw
 
-_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\{\s*["}]|\[\s*[{\[\]]|\[[-+.,\deE\s]+\]\s*\Z)')
+_START = re.compile(
+    rb"(?:\xef\xbb\xbf)?\s*(?:(?://|```)[^\n]*\n\s*)*"  # a comment or a fence, which JSON forbids
+    rb'(?:\{\s*["}]|\[\s*[{\[\]]|\[[-+.,\deE\s]+\]\s*\Z)'
+)
 _BETWEEN = re.compile(r"[\s\x1a\x1e]*")
 _MAX_EMPTY_CELLS = 10**7  # of a table that is nearly all empty
 

@@ -11,7 +11,7 @@ import pyreadstat
 import pytest
 from pandas.testing import assert_frame_equal
 
-from pdmtp import InputError, PdmtpWarning
+from pdmtp import InputError, PdmtpWarning, read_table
 from tests.files.test_read_binary import EXPECTED, ROWS, transport, workbook
 from tests.files.test_read_text import read
 
@@ -152,3 +152,9 @@ def test_the_last_cell_of_a_sheet_costs_nothing():
     with pytest.warns(PdmtpWarning, match="XFD1048576"):
         table = read(edited(ROWS, ("</sheetData>", far.format("<v>1</v>"))))
     assert_frame_equal(table, EXPECTED)
+
+
+@pytest.mark.parametrize("above", ["// exported", "```json"])
+def test_json_below_a_comment_or_a_fence_is_named_as_the_cause(above):
+    with pytest.raises(InputError, match="JSON, but not valid at line 1"):
+        read_table(io.StringIO(above + '\n[{"gene": "a", "p": 0.1}]'))
