@@ -39,8 +39,6 @@ TRIAL = pd.DataFrame({"p": [0.01, 0.02, 0.3]}, index=HOLM.names)
 @pytest.fixture(autouse=True)
 def without_windows():
     matplotlib.use("agg")
-    yield
-    plt.close("all")
 
 
 def series(ax, start):

@@ -16,10 +16,8 @@ RESULT = TRIAL.mtp.graphical(graph=GRAPH, alpha=0.025)
 
 
 @pytest.fixture(autouse=True)
-def _close_figures():
+def without_windows():
     plt.switch_backend("Agg")
-    yield
-    plt.close("all")
 
 
 def nodes(ax):
