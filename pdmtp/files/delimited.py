@@ -87,13 +87,18 @@ class TextFile:
         """Split row by row, reading on while a quoted cell is open."""
         sep, width, goes_on = self.dialect.sep, len(self.dialect.names), True
         while True:
+            rows: list[Row] = []
             try:
-                rows = list(split_rows(data.decode(), sep, self._line, goes_on=goes_on))
+                rows.extend(split_rows(data.decode(), sep, self._line, goes_on=goes_on))
                 break
             except OpenQuoteError:
                 more = [chunk for chunk, _ in islice(self._chunks, len(data) // BLOCK_BYTES + 1)]
                 data, goes_on = b"".join([data, *more]), bool(more)
                 _refuse_nul(data, self._line)
+            except InputError:
+                for row in rows:  # a fault on an earlier line is named first
+                    self._is_kept(row)
+                raise
         kept = [(row.cells + [""] * width)[:width] for row in rows if self._is_kept(row)]
         columns = zip(*kept, strict=True) if kept else [()] * width
         return Block(len(kept), data.count(b"\n"), dict(enumerate(map(cells_of, columns))))

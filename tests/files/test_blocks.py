@@ -5,7 +5,7 @@ from unittest import mock
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
@@ -66,6 +66,7 @@ def outcome(content, **options):
 
 @settings(PROPERTY, max_examples=150)
 @given(rows=ROWS, sep=SEPARATORS, size=st.integers(1, 40), end=st.sampled_from(["\n", "\r\n"]))
+@example(rows=[["a", "a", "a"], ["a", "a", '"']], sep=" ", size=1, end="\n")
 def test_both_ways_give_the_same_table_warnings_and_errors(rows, sep, size, end):
     text = as_text([["id", "x", "y", "p"], *[["a", "b", "1", "0.5"]] * 2, *rows], sep)
     content, options = text.replace("\n", end).encode(), {"sep": sep[0], "header_line": 1}
