@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pdmtp.files.columns import TEXT, Cells, is_filled
+from pdmtp.files.columns import TEXT, Cells, cells_where, is_filled
 from pdmtp.files.dialect import Dialect
 from pdmtp.files.rows import SPACES
 from pdmtp.kernels.arrays import IntArray
@@ -78,7 +78,7 @@ def split_quickly(data: bytes, dialect: Dialect, places: Sequence[int]) -> Block
     if filled[width:].any():
         return None
     keep = filled.any(axis=0)
-    kept = [column if keep.all() else column.filter(keep) for column in columns[:width]]
+    kept = [column if keep.all() else cells_where(column, keep) for column in columns[:width]]
     return Block(len(kept[0]), ends.size, dict(enumerate(kept)))
 
 

@@ -12,7 +12,7 @@ import pyarrow as pa
 from pdmtp.atomic import written_whole
 from pdmtp.errors import warn
 from pdmtp.files.cells import as_text
-from pdmtp.files.columns import matching
+from pdmtp.files.columns import cells_where, matching
 from pdmtp.files.excel_output import check_sheet_size
 from pdmtp.files.parquet import append_to_parquet
 from pdmtp.files.tables import Table
@@ -61,7 +61,7 @@ class Carried:
 
     def _warn_of_points(self, place: int) -> None:
         cells = self.table.codes[place]
-        cell = cells.filter(matching(cells, r"\d\.\d"))[0].as_py()
+        cell = cells_where(cells, matching(cells, r"\d\.\d"))[0].as_py()
         warn(
             f"Column {self._name(place)!r} is written as typed, though {cell!r} now stands beside "
             "decimal points. If it holds numbers above a thousand, give decimal=','; if it holds "

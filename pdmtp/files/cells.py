@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pdmtp.files.columns import (
     Cells,
     all_bytes,
+    cells_where,
     chunks_of,
     flags,
     in_one_piece,
@@ -65,7 +66,7 @@ def convert(cells: Cells, decimal: str) -> Column:
 
     filled, present, signs = cells, None, _signs(cells)
     if _may_have_gaps(cells, signs) and (missing := is_missing(cells)).any():
-        filled, present = cells.filter(~missing), ~missing
+        filled, present = cells_where(cells, ~missing), ~missing
         signs = _signs(filled)
     if not len(filled):
         empty = not is_filled(cells).any()
@@ -165,14 +166,16 @@ def _has_leading_zero(cells: Cells) -> bool:
 def _loses_digits(cells: Cells, numbers: NDArray[Any]) -> bool:
     largest = max(numbers.max(), -numbers.min())
     if largest == np.inf or not numbers.all():
-        extremes = pc.unique(cells.filter((numbers == 0) | np.isinf(numbers)))
+        extremes = pc.unique(cells_where(cells, (numbers == 0) | np.isinf(numbers)))
         if matching(extremes, "^[-+.0]*[1-9]").any():
             return True  # 1e-400
-    if largest >= 2**53 and matching(cells.filter(np.abs(numbers) >= 2**53), r"^[-+]?\d+$").any():
-        return True
+    if largest >= 2**53:
+        huge = cells_where(cells, np.abs(numbers) >= 2**53)
+        if matching(huge, r"^[-+]?\d+$").any():
+            return True
     if not ((numbers > -1) & (numbers < 1)).any() and b"e" not in _signs(cells).lower():
         with_point = flags(pc.match_substring(cells, "."))
-        labels = len(pc.unique(cells.filter(with_point)))
+        labels = len(pc.unique(cells_where(cells, with_point)))
         return bool(pd.unique(numbers[with_point]).size < labels)  # sections 1.1 and 1.10
     return False
 

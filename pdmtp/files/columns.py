@@ -44,6 +44,11 @@ def cells_at(cells: Cells, rows: IntArray) -> Cells:
     return stacked([chunk.take(some - first) for chunk, some, first in places])
 
 
+def cells_where(cells: Cells, chosen: BoolArray) -> Cells:
+    """The cells that are chosen. The `filter` of pyarrow 14's arrays takes no mask of numpy's."""
+    return pc.filter(cells, pa.array(chosen))
+
+
 def stacked(parts: Sequence[Cells]) -> Cells:
     """Put parts one below the other, without a copy."""
     chunks = [chunk for part in parts for chunk in chunks_of(part)]

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from pdmtp.errors import InputError
 from pdmtp.files.blocks import Block, split_lines
-from pdmtp.files.columns import TEXT, Cells, in_one_piece, is_filled, stacked, text
+from pdmtp.files.columns import TEXT, Cells, cells_where, in_one_piece, is_filled, stacked, text
 from pdmtp.files.delimited import TextFile
 from pdmtp.files.dialect import check_row_labels
 from pdmtp.files.numbers import spread_rows
@@ -102,7 +102,7 @@ class Scan:
                 first, last = part.first_row, part.first_row + part.block.rows
                 if kept is None or kept[first:last].any():
                     lines = self._lines(part, sep)
-                    lines = lines if kept is None else lines.filter(kept[first:last])
+                    lines = lines if kept is None else cells_where(lines, kept[first:last])
                     for start in range(0, len(lines), step):
                         some = lines[start : start + step]
                         new = [column.part(done, done + len(some)) for column in columns]

@@ -64,12 +64,13 @@ def _read(
     function: str, kind: str, content: bytes, options: Mapping[str, Any]
 ) -> tuple[pd.DataFrame, Any]:
     pyreadstat = require_extra("pyreadstat", "sas")
+    own_error = getattr(pyreadstat, "PyreadstatError", ValueError)  # not public in older versions
     with tempfile.TemporaryDirectory(prefix="pdmtp-") as folder:
         path = Path(folder, "table")  # its older versions take only a path
         path.write_bytes(content)
         try:
             frame, facts = getattr(pyreadstat, function)(str(path), **options)
-        except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError) as error:
+        except (pyreadstat.ReadstatError, own_error, ValueError) as error:
             is_encoding = isinstance(error, UnicodeError) or "encoding" in str(error)
             remedy = "Name its encoding with encoding=" if is_encoding else "Export it again"
             raise InputError(f"the {kind} cannot be read ({error}). {remedy}.") from error

@@ -10,7 +10,7 @@ import pandas as pd
 
 from pdmtp.errors import InputError, warn
 from pdmtp.files.cells import Column, as_text, convert
-from pdmtp.files.columns import Cells, all_bytes, cells_at, is_filled, is_missing
+from pdmtp.files.columns import Cells, all_bytes, cells_at, cells_where, is_filled, is_missing
 from pdmtp.files.numbers import all_numbers, detect_decimal, spread_rows
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
@@ -145,5 +145,5 @@ def _numeric_places(
 
 
 def _has_mark(cells: Cells) -> bool:
-    raw = all_bytes(cells.filter(~is_missing(cells)))
+    raw = all_bytes(cells_where(cells, ~is_missing(cells)))
     return b"." in raw or b"," in raw

@@ -8,6 +8,7 @@ import dask
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -78,9 +79,12 @@ def parquet(folder, **options):
 READERS = {
     "Parquet": parquet,
     "some columns": lambda folder: parquet(folder, columns=COLUMNS),
-    "Arrow's reader": lambda folder: parquet(folder, columns=COLUMNS, filesystem="arrow"),
-    "CSV": lambda folder: dd.read_csv(folder / "*.csv", dtype=table().dtypes.to_dict()),
+    "CSV": lambda folder: dd.read_csv(
+        folder / "*.csv", dtype=table().dtypes.to_dict(), float_precision="round_trip"
+    ),
 }
+if int(pa.__version__.split(".")[0]) >= 15:  # as Dask demands
+    READERS["Arrow's reader"] = lambda folder: parquet(folder, columns=COLUMNS, filesystem="arrow")
 
 
 def assert_same_rows(found, expected):
