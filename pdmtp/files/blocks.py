@@ -77,7 +77,7 @@ def split_quickly(data: bytes, dialect: Dialect, places: Sequence[int]) -> Block
     filled = np.array(list(map(is_filled, columns)))
     if filled[width:].any():
         return None
-    keep = filled.any(axis=0)
+    keep = np.asarray(filled.any(axis=0))
     kept = [column if keep.all() else cells_where(column, keep) for column in columns[:width]]
     return Block(len(kept[0]), ends.size, dict(enumerate(kept)))
 
