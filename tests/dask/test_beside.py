@@ -52,10 +52,11 @@ USES = {
 
 
 def table():
+    """Its numbers have few digits, which every version of pandas reads exactly from CSV."""
     rng = np.random.default_rng(1)
     p = np.where(rng.random(ROWS) < 0.4, rng.random(ROWS) / 300, rng.random(ROWS)).round(7)
     columns = {"id": np.arange(ROWS), "p": p, "arm": rng.integers(3, size=ROWS)}
-    unread = {f"x{number}": rng.random(ROWS) for number in range(6)}
+    unread = {f"x{number}": rng.random(ROWS).round(7) for number in range(6)}
     return pd.DataFrame(columns | {"step": rng.permutation(ROWS)} | unread)
 
 
@@ -79,9 +80,7 @@ def parquet(folder, **options):
 READERS = {
     "Parquet": parquet,
     "some columns": lambda folder: parquet(folder, columns=COLUMNS),
-    "CSV": lambda folder: dd.read_csv(
-        folder / "*.csv", dtype=table().dtypes.to_dict(), float_precision="round_trip"
-    ),
+    "CSV": lambda folder: dd.read_csv(folder / "*.csv", dtype=table().dtypes.to_dict()),
 }
 if int(pa.__version__.split(".")[0]) >= 15:  # as Dask demands
     READERS["Arrow's reader"] = lambda folder: parquet(folder, columns=COLUMNS, filesystem="arrow")
