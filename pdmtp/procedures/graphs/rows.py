@@ -113,12 +113,17 @@ def hypothesis_cells(df: pd.DataFrame, hypothesis: Label | None, by: list[Label]
     """The column `hypothesis`, or else the index without the levels that group the rows."""
     if hypothesis is not None:
         return column(df, hypothesis, "hypothesis")
-    levels = [level for level, name in enumerate(df.index.names) if name not in by]
+    return pd.Series(naming_level(df, by), name="index")
+
+
+def naming_level(df: pd.DataFrame, taken: list[Label]) -> pd.Index[Any]:
+    """The one level of the index that is left for the hypotheses' names."""
+    levels = [level for level, name in enumerate(df.index.names) if name not in taken]
     if len(levels) != 1:
         raise InputError(
             "Say with hypothesis= which column or index level holds the hypotheses' names."
         )
-    return pd.Series(df.index.get_level_values(levels[0]), name="index")
+    return df.index.get_level_values(levels[0])
 
 
 def read_nodes(cells: pd.Series[Any], names: Sequence[Name]) -> IntArray:

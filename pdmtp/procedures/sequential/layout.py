@@ -15,7 +15,7 @@ from pdmtp.errors import InputError
 from pdmtp.kernels.arrays import BoolArray, IntArray
 from pdmtp.kernels.groups import Groups
 from pdmtp.procedures.graphs.parts import GraphParts
-from pdmtp.procedures.graphs.rows import read_nodes
+from pdmtp.procedures.graphs.rows import naming_level, read_nodes
 from pdmtp.table.columns import Label, column, listing, shown
 from pdmtp.table.groups import describe_group, read_groups, read_order
 
@@ -188,14 +188,9 @@ def _analysis_places(df: pd.DataFrame, label: Label, order: Sequence[Label] | No
 def _names_in(df: pd.DataFrame, hypothesis: Label | None, taken: list[Label]) -> pd.Series[Any]:
     if hypothesis is not None:
         return column(df, hypothesis, "hypothesis")
-    levels = [level for level, name in enumerate(df.index.names) if name not in taken]
-    if len(levels) != 1:
-        raise InputError(
-            "Say with hypothesis= which column or index level holds the hypotheses' names."
-        )
-    name = df.index.names[levels[0]]
-    cells = pd.Series(df.index.get_level_values(levels[0]))
-    cells.name = None if name in df.columns else name
+    cells = pd.Series(naming_level(df, taken))
+    if cells.name in df.columns:
+        cells.name = None
     return cells
 
 
