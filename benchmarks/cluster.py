@@ -13,7 +13,7 @@ import numpy as np
 import psutil
 from distributed import Client, LocalCluster
 
-from benchmarks.harness import study
+from benchmarks.harness import Figure, study
 
 ROWS_IN_A_FILE = 2_000_000
 ALPHA = 0.05
@@ -72,3 +72,14 @@ def peak_memory(processes: list[psutil.Process]) -> Iterator[list[int]]:
     finally:
         done.set()
         watcher.join()
+
+
+def worker_peak(name: str, peaks: list[int]) -> Figure:
+    """The figure of `peak_memory`, whose first process is the client."""
+    return Figure(
+        f"{name}: peak memory of a worker",
+        max(peaks[1:]) / 1e6,
+        "MB",
+        at_most=0.7 * WORKER_MEMORY / 1e6,
+        detail=f"client and scheduler: {peaks[0] / 1e6:.0f} MB",
+    )

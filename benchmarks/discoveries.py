@@ -19,10 +19,10 @@ import pdmtp.dask  # noqa: F401
 from benchmarks.cluster import (
     ALPHA,
     ROWS_IN_A_FILE,
-    WORKER_MEMORY,
     cpu_seconds,
     peak_memory,
     small_cluster,
+    worker_peak,
     write_scan,
 )
 from benchmarks.harness import Figure
@@ -84,13 +84,7 @@ def on_two_workers(rows: int) -> Iterator[Figure]:
     name = f"Dask `rejected('bh')`, {rows:,} rows of Parquet, two workers of 1 GB"
     detail = f"{took:.0f} s of CPU in all processes against {scan:.1f} s"
     yield Figure(f"{name}, to a scan of p", took / scan, "x the time", detail=detail)
-    yield Figure(
-        f"{name}: peak memory of a worker",
-        max(peaks[1:]) / 1e6,
-        "MB",
-        at_most=0.7 * WORKER_MEMORY / 1e6,
-        detail=f"client and scheduler: {peaks[0] / 1e6:.0f} MB",
-    )
+    yield worker_peak(name, peaks)
     yield Figure(
         f"{name}: rows and `p_adj` as by the definition",
         100 * same,

@@ -20,10 +20,10 @@ import psutil
 
 from benchmarks.cluster import (
     ALPHA,
-    WORKER_MEMORY,
     cpu_seconds,
     peak_memory,
     small_cluster,
+    worker_peak,
     write_scan,
 )
 from benchmarks.harness import Figure, study
@@ -50,13 +50,7 @@ def figures(rows: int = ROWS) -> Iterator[Figure]:
     yield Figure(
         f"{name}: time", took, "s", detail=f"{cpu / rows * 1e9:.0f} ns of worker CPU a row"
     )
-    yield Figure(
-        f"{name}: peak memory of a worker",
-        max(peaks[1:]) / 1e6,
-        "MB",
-        at_most=0.7 * WORKER_MEMORY / 1e6,
-        detail=f"client and scheduler: {peaks[0] / 1e6:.0f} MB",
-    )
+    yield worker_peak(name, peaks)
     yield Figure(
         f"{name}: decisions as in memory",
         100 * (1 - wrong / rows),
